@@ -1,0 +1,38 @@
+import { chmodSync, cpSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+export const root: string = fileURLToPath(new URL("..", import.meta.url));
+export const dropIn: string = join(root, "dist", "claude-call-liaison");
+
+/** Writes the drop-in folder: everything in trigger/, the prompts and templates, and the bundled code in lib/. */
+export async function bundle(): Promise<void> {
+  rmSync(dropIn, { recursive: true, force: true });
+  cpSync(join(root, "trigger"), dropIn, { recursive: true });
+  for (const folder of ["prompts", "templates"]) cpSync(join(root, folder), join(dropIn, folder), { recursive: true });
+  chmodSync(join(dropIn, "liaison"), 0o755);
+
+  const { name, version } = (await import("../package.json", { with: { type: "json" } })).default;
+  writeFileSync(join(dropIn, "package.json"), `${JSON.stringify({ name, version, type: "module" }, null, 2)}\n`);
+
+  await build({
+    absWorkingDir: root,
+    entryPoints: { cli: "src/cli/main.ts" },
+    outdir: join(dropIn, "lib"),
+    bundle: true,
+    // One chunk per lazily loaded command, so that each pays only for what it uses.
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20.19",
+    mainFields: ["module", "main"],
+    minifyWhitespace: true,
+    minifySyntax: true,
+    // Bundled CommonJS libraries still call require() for Node's own modules.
+    banner: {
+      js: 'import{createRequire as __require_from}from"node:module";const require=__require_from(import.meta.url);',
+    },
+    logLevel: "warning",
+  });
+}

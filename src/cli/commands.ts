@@ -1,0 +1,10 @@
+export interface CommandEntry {
+  name: string;
+  summary: string;
+  /** Run by the trigger or by Claude Code, so left out of the help. */
+  internal?: true;
+  load(): Promise<{ main(args: string[]): Promise<void> }>;
+}
+
+/** Each command loads only when it is run. */
+export const commands: readonly CommandEntry[] = [];

@@ -1,0 +1,26 @@
+import picocolors from "picocolors";
+
+type Colours = ReturnType<typeof picocolors.createColors>;
+
+/** Colours for a stream: none in a pipe or under NO_COLOR, unless FORCE_COLOR asks for them. */
+export function coloursFor(stream: { isTTY?: boolean }, env: NodeJS.ProcessEnv = process.env): Colours {
+  const forced = env.FORCE_COLOR !== undefined && env.FORCE_COLOR !== "0";
+  return picocolors.createColors(!env.NO_COLOR && (forced || (stream.isTTY === true && env.TERM !== "dumb")));
+}
+
+export const colour: Colours = coloursFor(process.stdout);
+
+/** A result, on stdout. Pass outside text through `printable` or `oneLine` first. */
+export function print(text = ""): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  // JSON leaves DEL and the C1 controls raw, and some terminals obey them.
+  print(JSON.stringify(value).replace(/[\u007f-\u009f]/g, (mark) => `\\u00${mark.charCodeAt(0).toString(16)}`));
+}
+
+/** Anything that is not a result, on stderr. */
+export function note(text: string): void {
+  process.stderr.write(`${text}\n`);
+}

@@ -1,0 +1,56 @@
+export const POST_KINDS = ["chat", "ticket", "status", "doc"] as const;
+
+export type PostKind = (typeof POST_KINDS)[number];
+
+export type Health = "on_track" | "at_risk" | "off_track";
+
+/** A doc gets a comment unless the post says otherwise. */
+export type DocEdit = { mode: "append" } | { mode: "replace"; find: string };
+
+/** What goes out, and where. */
+export interface Message {
+  kind: PostKind;
+  /** As people say it: `#eng-api`, `API-412`, a project name, a page title or link. */
+  target: string;
+  /** Markdown. */
+  body: string;
+  health?: Health;
+  edit?: DocEdit;
+}
+
+export interface Proposal extends Message {
+  confidence: number;
+  /** Numbers of the lines that back it. */
+  evidence: number[];
+}
+
+export interface Receipt {
+  /** The vendor, such as `Slack`, or `local outbox`. */
+  destination: string;
+  id?: string;
+  link?: string;
+}
+
+export type Delivery =
+  | { status: "sent"; receipt: Receipt }
+  /** Known not to have arrived. The reason includes the fix. */
+  | { status: "failed"; reason: string }
+  | { status: "unknown"; reason: string };
+
+export type TargetCheck =
+  | { outcome: "ok" }
+  /** Only the user may send this: the target is ambiguous, unknown, company-wide or shared, or the body is too long. */
+  | { outcome: "manual"; reason: string }
+  /** The destination could not be asked. */
+  | { outcome: "unreachable"; reason: string };
+
+/** How posts reach the outside. No method throws, and only `send` writes. */
+export interface Courier {
+  check(message: Message): Promise<TargetCheck>;
+  /** The text of the latest messages at the target; empty where they cannot be read. */
+  recent(message: Message): Promise<string[]>;
+  /** Attempts the write at most once. */
+  send(message: Message): Promise<Delivery>;
+  /** Reads the target back after an `unknown` result, and gives a receipt if the message is there. */
+  findSent(message: Message): Promise<Receipt | undefined>;
+}

@@ -1,0 +1,3 @@
+import { bundle } from "../../scripts/bundle.ts";
+
+export const setup = bundle;
