@@ -9,7 +9,7 @@ export interface Clock {
 
 export const systemClock: Clock = {
   now: () => Date.now(),
-  after(delay, action) {
+  after(delay: number, action: () => void): Cancel {
     const timer = setTimeout(action, delay);
     return () => clearTimeout(timer);
   },
