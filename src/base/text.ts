@@ -1,0 +1,131 @@
+import { isUtf8 } from "node:buffer";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { codeOf, LiaisonError, messageOf } from "./errors.ts";
+
+const MEGABYTE = 1024 * 1024;
+const DEFAULT_LIMIT = 64 * MEGABYTE;
+
+export interface ReadOptions {
+  maxBytes?: number;
+}
+
+/** A file's text, however it was saved. Throws a LiaisonError: `not-found`, `too-large`, `not-text` or `unreadable`. */
+export function readTextFile(file: string, { maxBytes = DEFAULT_LIMIT }: ReadOptions = {}): string {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(file, "r");
+    return decodeText(readUpTo(descriptor, maxBytes, file), file);
+  } catch (error) {
+    throw error instanceof LiaisonError ? error : explain(error, file);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** As `readTextFile`, for a stream such as stdin. */
+export async function readTextStream(stream: AsyncIterable<Uint8Array>, name: string): Promise<string> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    if (size > DEFAULT_LIMIT) throw tooLarge(name, DEFAULT_LIMIT);
+    chunks.push(chunk);
+  }
+  return decodeText(Buffer.concat(chunks), name);
+}
+
+/** UTF-8, UTF-16 or Windows-1252, as text with `\n` line ends and no byte-order mark. `name` is for errors. */
+export function decodeText(bytes: Uint8Array, name = "The input"): string {
+  const text = decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  const format = foreignFormat(text);
+  if (format) throw new LiaisonError("not-text", `${name} is ${format}, not plain text. Save it as UTF-8 text.`);
+  // Files that were joined together have marks in the middle too.
+  return text.replaceAll("\ufeff", "").replace(/\r\r\n|\r\n?/g, "\n");
+}
+
+function decode(bytes: Buffer): string {
+  const order = utf16Order(bytes);
+  if (order) {
+    const pairs = Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % 2)));
+    return (order === "big" ? pairs.swap16() : pairs).toString("utf16le");
+  }
+  if (isUtf8(bytes)) return bytes.toString("utf8");
+  // One stray byte must not garble the rest, so whatever is valid UTF-8 is still read as that.
+  return bytes.toString("latin1").replace(UTF8_SEQUENCE_OR_BYTE, (match) => {
+    const sequence = match.length > 1 ? Buffer.from(match, "latin1") : undefined;
+    return sequence && isUtf8(sequence) ? sequence.toString("utf8") : fromWindows1252(match);
+  });
+}
+
+const UTF8_SEQUENCE_OR_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g;
+
+// Bytes 0x80 to 0x9f. Some Node releases decode "windows-1252" as Latin-1, which lacks them.
+const WINDOWS_1252 = "€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ";
+
+function fromWindows1252(latin1: string): string {
+  return latin1.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
+}
+
+/** Without a mark, UTF-16 shows in its spaces and line ends, whose zero bytes all fall on one side. */
+function utf16Order(bytes: Buffer): "little" | "big" | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "little";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "big";
+  const pairs = Math.floor(Math.min(bytes.length, 4096) / 2);
+  let even = 0;
+  let odd = 0;
+  for (let pair = 0; pair < pairs; pair++) {
+    if (bytes[pair * 2] === 0) even++;
+    if (bytes[pair * 2 + 1] === 0) odd++;
+  }
+  if (Math.max(even, odd) < Math.max(2, pairs / 20)) return undefined;
+  if (odd > even * 4) return "little";
+  return even > odd * 4 ? "big" : undefined;
+}
+
+function foreignFormat(text: string): string | undefined {
+  if (text.startsWith("%PDF-")) return "a PDF";
+  if (text.startsWith("{\\rtf")) return "rich text (RTF)";
+  if (text.startsWith("PK\u0003\u0004")) return "a Word, Pages or zip file";
+  const start = text.slice(0, 4096);
+  const controls = start.replaceAll("\u001b", "").match(/[^\P{Cc}\s]/gu)?.length ?? 0;
+  return text.includes("\0") || controls > Math.max(8, start.length / 20) ? "binary data or UTF-32" : undefined;
+}
+
+// Pipes and devices report no size, so the limit is kept while reading too.
+function readUpTo(descriptor: number, limit: number, name: string): Buffer {
+  const expected = fstatSync(descriptor).size;
+  const chunks: Buffer[] = [];
+  for (let size = 0; Math.max(size, expected) <= limit; ) {
+    const chunk = Buffer.allocUnsafe(Math.max(expected - size, 65_536));
+    const count = readSync(descriptor, chunk);
+    if (count === 0) return Buffer.concat(chunks);
+    chunks.push(chunk.subarray(0, count));
+    size += count;
+  }
+  throw tooLarge(name, limit);
+}
+
+function tooLarge(name: string, limit: number): LiaisonError {
+  const size = limit >= MEGABYTE ? `${Math.round(limit / MEGABYTE)} MB` : `${limit} bytes`;
+  return new LiaisonError(
+    "too-large",
+    `${name} is over the limit of ${size}. Shorten it, or check that it is the right file.`,
+  );
+}
+
+function explain(cause: unknown, file: string): LiaisonError {
+  switch (codeOf(cause)) {
+    case "ENOENT":
+    case "ENOTDIR":
+      return new LiaisonError("not-found", `${file} does not exist. Check the path.`, { cause });
+    case "EISDIR":
+      return new LiaisonError("unreadable", `${file} is a folder, where a file was expected.`, { cause });
+    case "EACCES":
+    case "EPERM":
+      return new LiaisonError("unreadable", `${file} cannot be read: permission denied. Check its owner and mode.`, {
+        cause,
+      });
+    default:
+      return new LiaisonError("unreadable", `${file} cannot be read: ${messageOf(cause)}`, { cause });
+  }
+}

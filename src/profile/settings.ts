@@ -1,0 +1,15 @@
+import type { Settings } from "./types.ts";
+
+export const defaultSettings: Settings = {
+  mode: "auto",
+  cap: 3,
+  confidence: { send: 0.95, draft: 0.8 },
+  objectionWindow: 30_000,
+  interval: 30_000,
+  terminal: "auto",
+  model: "opus",
+  effort: "low",
+  keepCalls: 30 * 86_400_000,
+  destinations: [],
+  privacy: { disable: [], phrases: [], customers: [], privateWith: [], afterTrip: "listen" },
+};
