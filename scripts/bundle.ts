@@ -1,5 +1,6 @@
 import { chmodSync, cpSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { createRequire } from "node:module";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -16,9 +17,16 @@ export async function bundle(): Promise<void> {
   const { name, version } = (await import("../package.json", { with: { type: "json" } })).default;
   writeFileSync(join(dropIn, "package.json"), `${JSON.stringify({ name, version, type: "module" }, null, 2)}\n`);
 
+  // QuickJS looks for it beside its own code.
+  const wasm = createRequire(import.meta.url).resolve("@jitl/quickjs-wasmfile-release-sync/wasm");
+  cpSync(wasm, join(dropIn, "lib", basename(wasm)));
+
   await build({
     absWorkingDir: root,
-    entryPoints: { cli: "src/cli/main.ts" },
+    entryPoints: {
+      cli: "src/cli/main.ts",
+      sandbox: "src/sandbox/worker.ts",
+    },
     outdir: join(dropIn, "lib"),
     bundle: true,
     // One chunk per lazily loaded command, so that each pays only for what it uses.

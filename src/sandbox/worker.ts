@@ -1,0 +1,129 @@
+// The thread that runs one script. It enforces every limit but time, for which the host ends the thread.
+import { parentPort, workerData } from "node:worker_threads";
+import type { QuickJSHandle } from "quickjs-emscripten-core";
+import { transform } from "sucrase";
+import { messageOf } from "../base/errors.ts";
+import { newEngine } from "./engine.ts";
+import { GUEST } from "./guest.ts";
+import { type Answer, type FromWorker, type Job, limitError } from "./messages.ts";
+import type { Limits, ScriptError } from "./types.ts";
+
+const job: Job = workerData;
+/** What may wait on the host's side for this script: the arguments of unanswered calls, or the store. */
+const HOST_BYTES = job.limits.memory / 4;
+const used = { output: 0, calls: 0, sleeps: 0, argumentBytes: 0 };
+const unanswered = new Map<number, number>();
+
+const vm = await newEngine(job.limits.memory, () => overLimit("memory"));
+const bridge = vm.newFunction("bridge", (...handles) => fromGuest(handles.map((handle) => vm.getString(handle))));
+post({ type: "started" });
+
+const setUp = [bridge, vm.newString(JSON.stringify(job.functions)), vm.newString(job.store ?? "")];
+const guest = vm.callFunction(evaluate(GUEST, "sandbox"), vm.undefined, setUp).unwrap();
+parentPort?.on("message", settle);
+enter(() => {
+  evaluate(job.prelude, "sandbox");
+  vm.callMethod(guest, "run", [evaluate(compile(job.code), "script")]).unwrap();
+});
+
+function fromGuest([kind, first = "", second = "", third = ""]: string[]): void {
+  if (kind === "log") {
+    const text = String(JSON.parse(first));
+    spendOutput(`${text}\n`);
+    post({ type: "log", text });
+  } else if (kind === "sleep") {
+    used.sleeps++;
+    setTimeout(() => wake(Number(first)), Math.min(Number(second), 2 ** 31 - 1));
+  } else if (kind === "call") {
+    used.argumentBytes += third.length;
+    if (++used.calls > job.limits.calls) overLimit("calls");
+    if (used.argumentBytes > HOST_BYTES) overLimit("memory");
+    unanswered.set(Number(first), third.length);
+    post({ type: "call", id: Number(first), name: second, args: third });
+  } else if (kind === "returned") {
+    spendOutput(first);
+    if (second.length > HOST_BYTES) overLimit("memory");
+    if (unanswered.size > 0)
+      post({ type: "log", text: `The script ended with ${unanswered.size} of its calls unanswered. Await each call.` });
+    finish({ type: "returned", json: first || undefined, store: second || undefined });
+  } else fail(thrown(first, second));
+}
+
+function wake(id: number): void {
+  used.sleeps--;
+  settle({ id });
+}
+
+function settle(answer: Answer): void {
+  used.argumentBytes -= unanswered.get(answer.id) ?? 0;
+  unanswered.delete(answer.id);
+  enter(() => vm.newString(JSON.stringify(answer)).consume((text) => vm.callMethod(guest, "settle", [text]).unwrap()));
+}
+
+/** Every way into the engine: do the work, then run the script until it has to wait. */
+function enter(work: () => unknown): void {
+  try {
+    work();
+    vm.runtime.executePendingJobs().unwrap();
+  } catch (error) {
+    fail(thrown(messageOf(error), ""));
+  }
+  if (unanswered.size + used.sleeps === 0)
+    fail({ kind: "thrown", message: "The script awaits a promise that nothing can settle." });
+}
+
+function compile(code: string): string {
+  // On the script's first line, so that line numbers stay true.
+  const wrapped = `(async () => {${code.replace(/^#!/, "//")}\n})`;
+  try {
+    return transform(wrapped, { transforms: ["typescript"], disableESTransforms: true, keepUnusedImports: true }).code;
+  } catch (error) {
+    if (error instanceof RangeError) throw error;
+    return fail(unparsable(messageOf(error).replace(/\((\d+):\d+\)$/, "(line $1)")));
+  }
+}
+
+function evaluate(source: string, file: string): QuickJSHandle {
+  const result = vm.evalCode(source, file, { type: "global", strict: true });
+  if (!result.error) return result.value;
+  const { name, message, stack } = vm.dump(result.error);
+  const error = thrown(String(message), String(stack));
+  return fail(name === "SyntaxError" && error.kind === "thrown" ? unparsable(error.message) : error);
+}
+
+function unparsable(reason: string): ScriptError {
+  const hint = /^[ \t]*(import|export)\b/m.test(job.code) ? " A script cannot import or export: use `return`." : "";
+  return { kind: "syntax", message: `The script does not parse: ${reason}.${hint}` };
+}
+
+function thrown(text: string, stack: string): ScriptError {
+  if (/^(\w+Error: )?(stack overflow|Maximum call stack size exceeded)$/.test(text))
+    return { kind: "stack", message: "The script recursed too deeply, or its data is nested too deeply." };
+  if (/^(InternalError: )?(out of memory|string too long)$/.test(text)) return limitError("memory", job.limits);
+  const line = /\bscript:(\d+)/.exec(stack)?.[1];
+  const shown = text.length > 4000 ? `${text.slice(0, 4000)}…` : text;
+  return { kind: "thrown", message: line ? `${shown} (line ${line})` : shown };
+}
+
+function spendOutput(text: string): void {
+  used.output += Buffer.byteLength(text);
+  if (used.output > job.limits.output) overLimit("output");
+}
+
+function overLimit(kind: keyof Limits): never {
+  return fail(limitError(kind, job.limits));
+}
+
+function fail(error: ScriptError): never {
+  return finish({ type: "failed", error });
+}
+
+function finish(message: FromWorker): never {
+  post(message);
+  // This ends only the thread, and no `catch` in the script can stop it.
+  return process.exit();
+}
+
+function post(message: FromWorker): void {
+  parentPort?.postMessage(message);
+}
