@@ -1,0 +1,87 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { LiaisonError } from "../base/errors.ts";
+import { EVENTS_FILE, SPEECH_FILE, stretchesOf } from "./call-layout.ts";
+import type { CallEvent } from "./events.ts";
+import { FileTail } from "./file-tail.ts";
+import { RecordReader } from "./records.ts";
+import { parseJson } from "./records-fields.ts";
+
+/** A whole call from Tuple's files, given any stretch's folder or the folder that holds them. */
+export function readCallFolder(folder: string): CallEvent[] {
+  if (!stretchesOf(folder).some((stretch) => existsSync(join(stretch, SPEECH_FILE))))
+    throw new LiaisonError("no_transcript", `${folder} has no ${SPEECH_FILE}. Name the folder of a Tuple call.`);
+  return new CallFolderReader(folder, new RecordReader()).read();
+}
+
+interface Stretch {
+  events: FileTail;
+  speech: FileTail;
+}
+
+/** Reads a call's files as they grow. Speech keeps its order: by stretch, then by line. */
+export class CallFolderReader {
+  readonly #folder: string;
+  readonly #records: RecordReader;
+  readonly #stretches = new Map<string, Stretch>();
+  #unsent: CallEvent[] = [];
+
+  constructor(folder: string, records: RecordReader) {
+    this.#folder = folder;
+    this.#records = records;
+  }
+
+  /** What has been added since the last call, with `ended` last. If it throws, the next call loses nothing. */
+  read(): CallEvent[] {
+    for (const folder of stretchesOf(this.#folder)) this.#readStretch(folder);
+    const events = this.#unsent;
+    this.#unsent = [];
+    const ended = events.findLast(({ type }) => type === "ended");
+    return ended ? [...events.filter(({ type }) => type !== "ended"), ended] : events;
+  }
+
+  folders(): string[] {
+    return [...this.#stretches.keys()];
+  }
+
+  /** Whether Tuple is part of the way through writing a line of speech. Older stretches may stay cut off for good. */
+  isMidSpeech(): boolean {
+    return [...this.#stretches.values()].at(-1)?.speech.isMidLine() ?? false;
+  }
+
+  #readStretch(folder: string): void {
+    const known = this.#stretches.get(folder);
+    const stretch = known ?? {
+      events: new FileTail(join(folder, EVENTS_FILE)),
+      speech: new FileTail(join(folder, SPEECH_FILE)),
+    };
+    this.#stretches.set(folder, stretch);
+    // Events are read first because they carry the names, and so that no speech written before the end is missed.
+    const others = stretch.events.read().flatMap((line) => this.#records.read(parseJson(line)));
+    let speech: CallEvent[] = [];
+    try {
+      speech = this.#speechOf(stretch.speech.read());
+    } finally {
+      this.#unsent = this.#unsent.concat(mergeByTime(others, speech));
+    }
+  }
+
+  #speechOf(lines: string[]): CallEvent[] {
+    return lines.flatMap((line) => {
+      const record = parseJson(line);
+      // An empty speech record reads as speech that was lost, dated like the line before it.
+      return this.#records.read(record === undefined && line.startsWith("{") ? { kind: "transcript" } : record);
+    });
+  }
+}
+
+/** Each list keeps its own order. */
+function mergeByTime(others: CallEvent[], speech: CallEvent[]): CallEvent[] {
+  const merged: CallEvent[] = [];
+  let next = 0;
+  for (const spoken of speech) {
+    for (let other = others[next]; other && other.at <= spoken.at; other = others[++next]) merged.push(other);
+    merged.push(spoken);
+  }
+  return merged.concat(others.slice(next));
+}

@@ -1,0 +1,73 @@
+import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { LineBuffer } from "./line-buffer.ts";
+import { parseJson } from "./records-fields.ts";
+
+const CHUNK = 64 * 1024;
+
+/** Reads a growing file of JSON lines, each line once. */
+export class FileTail {
+  readonly #file: string;
+  readonly #buffer = new LineBuffer();
+  /** How often each line has been given out, so that a file that was replaced can be read again with no repeat. */
+  readonly #given = new Map<string, number>();
+  #met = new Map<string, number>();
+  #offset = 0;
+  #inode: number | undefined;
+
+  constructor(file: string) {
+    this.#file = file;
+  }
+
+  /** The lines added since the last call. A file that does not exist yet has none; one that has gone throws. */
+  read(): string[] {
+    const stats = statSync(this.#file, { throwIfNoEntry: this.#offset > 0 });
+    if (!stats) return [];
+    if (stats.ino !== this.#inode || stats.size < this.#offset) this.#rewind(stats.ino);
+    if (stats.size === this.#offset) return [];
+    const lines = this.#linesUpTo(stats.size);
+    // A whole record whose newline has yet to come, or never will.
+    const last = this.#buffer.unfinished();
+    if (last.endsWith("}") && parseJson(last) !== undefined) {
+      lines.push(last);
+      this.#buffer.clear();
+    }
+    return lines.filter((line) => this.#isNew(line));
+  }
+
+  /** Whether the file stops in the middle of a line. */
+  isMidLine(): boolean {
+    return this.#buffer.unfinished() !== "";
+  }
+
+  #linesUpTo(size: number): string[] {
+    const lines: string[] = [];
+    const descriptor = openSync(this.#file, "r");
+    try {
+      while (this.#offset < size) {
+        const chunk = Buffer.allocUnsafe(Math.min(CHUNK, size - this.#offset));
+        const length = readSync(descriptor, chunk, 0, chunk.length, this.#offset);
+        if (length === 0) break;
+        this.#offset += length;
+        lines.push(...this.#buffer.push(chunk.subarray(0, length)));
+      }
+    } finally {
+      closeSync(descriptor);
+    }
+    return lines;
+  }
+
+  #isNew(line: string): boolean {
+    const count = (this.#met.get(line) ?? 0) + 1;
+    this.#met.set(line, count);
+    if (count <= (this.#given.get(line) ?? 0)) return false;
+    this.#given.set(line, count);
+    return true;
+  }
+
+  #rewind(inode: number): void {
+    this.#inode = inode;
+    this.#offset = 0;
+    this.#met = new Map();
+    this.#buffer.clear();
+  }
+}

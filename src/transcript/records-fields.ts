@@ -1,0 +1,59 @@
+import type { Person } from "./events.ts";
+
+// Tuple's formats are alpha, so one odd field must not cost the whole record: each is read on its own.
+// These also serve the trigger, which has no time to load a schema library.
+
+export type Fields = Readonly<Record<string, unknown>>;
+
+export function isFields(value: unknown): value is Fields {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function fieldsOf(value: unknown): Fields {
+  return isFields(value) ? value : {};
+}
+
+export function listOf(value: unknown): readonly unknown[] {
+  return Array.isArray(value) ? value : [];
+}
+
+/** Text that is not blank, given bare or as `{value}`. */
+export function textOf(value: unknown): string | undefined {
+  const text = isFields(value) ? value.value : value;
+  return (typeof text === "string" && text.trim()) || undefined;
+}
+
+export function idOf(value: unknown): string | undefined {
+  return typeof value === "number" ? String(value) : textOf(value);
+}
+
+/** Milliseconds, from a date in text or from seconds or milliseconds since the epoch. */
+export function timeOf(value: unknown): number | undefined {
+  if (typeof value === "number" && Math.abs(value) < 8e15) return Math.round(value < 1e11 ? value * 1000 : value);
+  const time = typeof value === "string" && value.length < 64 ? Date.parse(value) : Number.NaN;
+  return Number.isNaN(time) ? undefined : time;
+}
+
+export function nameOf(value: unknown): string | undefined {
+  if (typeof value === "string") return textOf(value);
+  const user = fieldsOf(value);
+  return textOf(user.full_name) ?? textOf(user.name) ?? textOf(user.short_name);
+}
+
+/** Undefined unless there is at least a name or an address to know them by. */
+export function personOf(value: unknown): Person | undefined {
+  const user = fieldsOf(value);
+  const email = textOf(user.email);
+  const name = nameOf(value) ?? email;
+  if (!name) return undefined;
+  return { id: idOf(user.id) ?? idOf(user.user_id) ?? email ?? name, name, ...(email && { email }) };
+}
+
+/** Undefined, which JSON cannot express, if the text is not JSON. */
+export function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text.trim());
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,118 @@
+import type { CallEvent, Person } from "./events.ts";
+import { type Envelope, envelopeOf, SPEECH } from "./records-envelope.ts";
+import { type Fields, fieldsOf, idOf, listOf, nameOf, personOf, textOf, timeOf } from "./records-fields.ts";
+
+/** Whether parsed JSON looks like a record of Tuple's, of a known type or not. */
+export function isTupleRecord(value: unknown): boolean {
+  return envelopeOf(value) !== undefined;
+}
+
+/** Turns one call's records, from any Tuple generation, into events. It learns names as it goes. */
+export class RecordReader {
+  readonly #people = new Map<string, Person>();
+  readonly #userName: string | undefined;
+  #lastTime: number;
+
+  /** `start` dates any records that come before the first one with a time. */
+  constructor({ userName, start = 0 }: { userName?: string | undefined; start?: number } = {}) {
+    this.#userName = userName;
+    this.#lastTime = start;
+  }
+
+  /** Takes parsed JSON. Anything unknown gives no event, and nothing makes it throw. */
+  read(value: unknown): CallEvent[] {
+    const record = envelopeOf(value);
+    if (!record) return [];
+    this.#learnFrom(record);
+    this.#lastTime = record.time ?? timeOf(record.data.end) ?? timeOf(record.data.start) ?? this.#lastTime;
+    const event = this.#eventOf(record, this.#lastTime);
+    return event ? [event] : [];
+  }
+
+  learn(person: Person): void {
+    const known = this.#people.get(person.id);
+    // Some records carry only the short name or the address.
+    const keepName = known && (known.name.startsWith(person.name) || person.name === person.email);
+    this.#people.set(person.id, { ...known, ...person, ...(keepName && { name: known.name }) });
+  }
+
+  #learnFrom({ type, data }: Envelope): void {
+    const id = speakerIdOf(data);
+    const ownName = type === "stream_opened" ? this.#userName : undefined;
+    const name = nameOf(data.speaker) ?? ownName;
+    if (id && name) this.learn({ id, name });
+    for (const user of [data.user, ...listOf(data.participants)]) {
+      const person = personOf(user);
+      if (person) this.learn(person);
+    }
+  }
+
+  #eventOf({ type, data }: Envelope, at: number): CallEvent | undefined {
+    const speakerId = speakerIdOf(data);
+    const who = speakerId ? { speakerId } : {};
+    switch (type) {
+      case SPEECH:
+        return this.#speech(data, at);
+      case "agent_prompt": {
+        const text = textOf(data.message) ?? textOf(data.text);
+        return text ? { type: "chat", at, ...who, speaker: this.#person(data).name, text } : undefined;
+      }
+      case "user_audio_started":
+      case "transcription_started":
+        return { type: "speaking", at, ...who, on: true };
+      case "user_audio_stopped":
+        return { type: "speaking", at, ...who, on: false };
+      case "transcription_dropped":
+        return { type: "speech-lost", at };
+      case "user_joined":
+        return { type: "joined", at, person: this.#person(data) };
+      case "user_left":
+        return { type: "left", at, person: this.#person(data) };
+      case "recording_started":
+        return { type: "transcription", at, on: true };
+      case "recording_ended":
+      case "recording_stopped":
+        return { type: "transcription", at, on: false };
+      case "user_screen_sharing_started":
+      case "screen_share_started":
+      case "active_share_changed":
+        return { type: "share", at, ...who, on: true };
+      case "user_screen_sharing_stopped":
+      case "screen_share_ended":
+        return { type: "share", at, ...who, on: false };
+      case "shared_content_changed":
+        return sharedContent(data, at);
+      case "call_ended":
+        return { type: "ended", at };
+      default:
+        return undefined;
+    }
+  }
+
+  #speech(data: Fields, arrived: number): CallEvent | undefined {
+    const at = timeOf(data.start) ?? arrived;
+    const text = textOf(data.text);
+    // Blank text is silence, but no text at all means that words came in a form we cannot read.
+    if (!text) return typeof data.text === "string" ? undefined : { type: "speech-lost", at };
+    const until = timeOf(data.end);
+    const speakerId = speakerIdOf(data);
+    const speaker = nameOf(data.speaker) ?? this.#person(data).name;
+    return { type: "speech", at, ...(until && { until }), ...(speakerId && { speakerId }), speaker, text };
+  }
+
+  #person(data: Fields): Person {
+    const id = speakerIdOf(data);
+    if (!id) return personOf(data.user) ?? { id: "unknown", name: "Unknown speaker" };
+    return this.#people.get(id) ?? { id, name: nameOf(data.user) ?? `Speaker ${id}` };
+  }
+}
+
+function speakerIdOf(data: Fields): string | undefined {
+  return idOf(data.user_id) ?? idOf(fieldsOf(data.user).id) ?? idOf(fieldsOf(data.speaker).id);
+}
+
+function sharedContent(data: Fields, at: number): CallEvent {
+  const [app, title, url] = [nameOf(data.app), textOf(data.title), textOf(data.url)];
+  const veiled = typeof data.veiled === "boolean" && { veiled: data.veiled };
+  return { type: "shared-content", at, ...(app && { app }), ...(title && { title }), ...(url && { url }), ...veiled };
+}
