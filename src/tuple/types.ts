@@ -1,7 +1,11 @@
 import type { TupleEnv } from "../base/paths.ts";
 import type { CallEvent, Person } from "../transcript/events.ts";
 
-export type Generation = "files" | "transcription" | "capture";
+export const TUPLE_ENVS: readonly TupleEnv[] = ["prod", "staging", "dev"];
+
+export const GENERATIONS = ["files", "transcription", "capture"] as const;
+
+export type Generation = (typeof GENERATIONS)[number];
 
 /** What the trigger learnt about a call, and hands to `liaison run`. */
 export interface CallTicket {
@@ -12,6 +16,8 @@ export interface CallTicket {
   generation: Generation;
   artifactsFolder: string | undefined;
   user: { name?: string; email?: string };
+  /** A made-up call from `liaison doctor --rehearse`, which must reach no real destination. */
+  rehearsal?: true;
 }
 
 /** `live` means alive and caught up. `lost` also covers a feed whose records make no sense. */
@@ -27,6 +33,7 @@ export interface Feed {
   /**
    * Asks Tuple afresh, since a stalled feed looks like a quiet call. True only if Tuple answered, this call is
    * still on and being transcribed, and every record that Tuple held at that moment has gone to the listener.
+   * It is false at once unless the feed is `live`, and a healthy feed stays `live` throughout.
    */
   confirm(): Promise<boolean>;
   /** Resolves when no process or watcher of ours is left. */

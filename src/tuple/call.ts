@@ -1,0 +1,58 @@
+import type { Clock } from "../base/clock.ts";
+import { LiaisonError } from "../base/errors.ts";
+import type { Logger } from "../base/logger.ts";
+import type { Person } from "../transcript/events.ts";
+import { performAction } from "./actions.ts";
+import { tupleCli } from "./cli.ts";
+import { DIALECTS } from "./dialects.ts";
+import { CallFeed } from "./feed/feed.ts";
+import { notifyInTuple, notifyOnDesktop } from "./notify.ts";
+import { takeScreenshot } from "./screenshot.ts";
+import { askState, type CallState, isSameCall } from "./state.ts";
+import type { CallAction, CallTicket, Frame, TupleCall } from "./types.ts";
+
+export interface TupleCallOptions {
+  env: NodeJS.ProcessEnv;
+  /** Paces polls and retries. Time limits on Tuple's processes always run in real time. */
+  clock: Clock;
+  log: Logger;
+}
+
+export function openTupleCall(ticket: CallTicket, { env, clock, log }: TupleCallOptions): TupleCall {
+  const cli = ticket.tupleBin === undefined ? undefined : tupleCli(ticket.tupleBin, ticket.env, env);
+
+  // Most commands name no call and would act on the user's next one, so each is preceded by this.
+  async function stateIfOn(): Promise<CallState | undefined> {
+    const state = cli && (await askState(cli));
+    return state?.kind === "in-call" && isSameCall(state.callId, ticket.callId) ? state : undefined;
+  }
+
+  return {
+    follow: (listener) => new CallFeed({ ticket, cli, clock, log }, listener),
+
+    async participants(): Promise<Person[] | undefined> {
+      const state = await stateIfOn();
+      const ownEmail = ticket.user.email?.toLowerCase();
+      const isUser = ({ id, email }: Person): boolean =>
+        id === state?.user?.id || (email !== undefined && email.toLowerCase() === ownEmail);
+      return state?.people.filter((person) => !isUser(person));
+    },
+
+    async screenshot(): Promise<Frame | undefined> {
+      return cli && (await stateIfOn()) ? takeScreenshot(cli, ticket) : undefined;
+    },
+
+    async act(action: CallAction): Promise<void> {
+      if (!cli) throw new LiaisonError("no_tuple", "Acting on the call needs Tuple's CLI, which was not found.");
+      if (!(await stateIfOn()))
+        throw new LiaisonError("call_not_on", "Tuple does not say that this call is still on, so nothing was done.");
+      await performAction(cli, ticket.generation, action);
+    },
+
+    async notify(text: string): Promise<void> {
+      const inTuple = cli && DIALECTS[ticket.generation].notifies && (await stateIfOn());
+      if (inTuple && (await notifyInTuple(cli, text))) return;
+      if (!(await notifyOnDesktop(text, env))) log.warn({}, "A notification could not be shown");
+    },
+  };
+}

@@ -1,0 +1,164 @@
+import { type Clock, systemClock, within } from "../../base/clock.ts";
+import { LiaisonError, messageOf } from "../../base/errors.ts";
+import type { Logger } from "../../base/logger.ts";
+import type { CallEvent } from "../../transcript/events.ts";
+import { RecordReader } from "../../transcript/records.ts";
+import type { TupleCli } from "../cli.ts";
+import type { CallState } from "../state.ts";
+import type { CallTicket, Feed, FeedListener, FeedState } from "../types.ts";
+import { CaptureSource } from "./capture-source.ts";
+import { FilesSource } from "./files-source.ts";
+import { Presence, type Standing } from "./presence.ts";
+import { Reading } from "./reading.ts";
+import type { Sink, Source } from "./source.ts";
+import { Transcribing } from "./transcribing.ts";
+import { TranscriptionSource } from "./transcription-source.ts";
+
+/** How long the backlog waits for Tuple's state, which names the speakers. */
+const NAMES_WAIT = 3000;
+
+export interface FeedContext {
+  ticket: CallTicket;
+  cli: TupleCli | undefined;
+  clock: Clock;
+  log: Logger;
+}
+
+/** One call's events, whichever generation they come from. */
+export class CallFeed implements Feed {
+  readonly #context: FeedContext;
+  readonly #listener: FeedListener;
+  /** Aborts when reading stops, at the call's end or on `stop`. */
+  readonly #following = new AbortController();
+  /** Aborts when the listener is to hear no more. */
+  readonly #open = new AbortController();
+  readonly #transcribing = new Transcribing();
+  readonly #reader: RecordReader;
+  readonly #presence: Presence;
+  readonly #source: Source;
+  readonly #reading: Reading;
+  readonly #finished: Promise<void>;
+  #confirming: Promise<unknown> = Promise.resolve();
+  #standing: Standing = "on";
+  #makesSense = true;
+  #listenerFailed = false;
+  #reported: FeedState | undefined;
+
+  constructor(context: FeedContext, listener: FeedListener) {
+    const { ticket, cli, clock, log } = context;
+    this.#context = context;
+    this.#listener = listener;
+    this.#reader = new RecordReader({ userName: ticket.user.name, start: clock.now() });
+    this.#presence = new Presence(cli, ticket, clock, this.#following.signal, {
+      answered: (standing, state, askedAt) => this.#answered(standing, state, askedAt),
+    });
+    this.#source = this.#openSource({
+      event: (event) => this.#pass(event),
+      progress: () => this.#reading.progress(),
+      makesSense: (yes) => {
+        this.#makesSense = yes;
+        this.#report();
+      },
+    });
+    this.#reading = new Reading(this.#source, clock, {
+      changed: () => this.#report(),
+      failed: (reason) => {
+        log.warn({ reason }, "Tuple's feed failed and will be restarted");
+        void this.#presence.check();
+      },
+    });
+    // Not at once, so that the caller has the feed before its listener is called.
+    this.#finished = Promise.resolve().then(() => this.#run());
+  }
+
+  confirm(): Promise<boolean> {
+    const answer = this.#confirming.then(() => this.#confirm());
+    this.#confirming = answer;
+    return answer;
+  }
+
+  async stop(): Promise<void> {
+    this.#open.abort();
+    this.#following.abort();
+    await Promise.all([this.#finished, this.#confirming]);
+  }
+
+  async #run(): Promise<void> {
+    this.#report();
+    await within(systemClock, NAMES_WAIT, this.#presence.check());
+    await Promise.all([this.#reading.run(this.#following.signal), this.#presence.watch()]);
+    if (this.#open.signal.aborted) return;
+    // The call is over with no record to say so, and its last words may not have come either.
+    await this.#source.drain(this.#open.signal).catch((error) => {
+      this.#context.log.warn({ reason: messageOf(error) }, "The end of the call could not be read");
+    });
+    this.#pass({ type: "ended", at: this.#context.clock.now() });
+  }
+
+  async #confirm(): Promise<boolean> {
+    const { signal } = this.#following;
+    const isGood = (): boolean => this.#state() === "live" && !signal.aborted;
+    if (!isGood()) return false;
+    const [isRead] = await Promise.all([this.#source.audit(signal), this.#presence.check(true)]);
+    return isGood() && (await this.#reading.renew()) && isRead() && isGood() && this.#transcribing.on;
+  }
+
+  #openSource(sink: Sink): Source {
+    const { ticket, cli, clock } = this.#context;
+    const { callId, generation, artifactsFolder } = ticket;
+    if (cli && generation === "capture") return new CaptureSource(cli, callId, this.#reader, sink);
+    if (cli && generation === "transcription")
+      return new TranscriptionSource(cli, callId, this.#reader, sink, this.#presence);
+    if (artifactsFolder) return new FilesSource(cli, artifactsFolder, this.#reader, sink, clock);
+    throw new LiaisonError("no_feed", "Tuple gave no folder for this call, and has no CLI that can follow it.");
+  }
+
+  #answered(standing: Standing, state: CallState | undefined, askedAt: number): void {
+    if (standing !== this.#standing) this.#context.log.info({ standing }, "Tuple's word on the call changed");
+    this.#standing = standing;
+    for (const person of state?.people ?? []) this.#reader.learn(person);
+    if (state?.user) this.#reader.learn(state.user);
+    // The state is about now, so it cannot be placed among the records of a backlog.
+    if (this.#reading.state === "live" && this.#transcribing.noteState(state?.transcribing, askedAt))
+      this.#tell({ type: "transcription", at: this.#context.clock.now(), on: this.#transcribing.on });
+    this.#report();
+    if (standing === "over") this.#following.abort();
+  }
+
+  #pass(event: CallEvent): void {
+    const wasOn = this.#transcribing.on;
+    this.#transcribing.noteEvent(event, this.#presence.heard());
+    // The state may have told of the stop before its record came.
+    if (event.type !== "transcription" || event.on || wasOn) this.#tell(event);
+    if (event.type !== "ended") return;
+    this.#open.abort();
+    this.#following.abort();
+  }
+
+  #tell(event: CallEvent): void {
+    this.#callListener(() => this.#listener.event(event));
+  }
+
+  #state(): FeedState {
+    return this.#standing === "on" && this.#makesSense && !this.#listenerFailed ? this.#reading.state : "lost";
+  }
+
+  #report(): void {
+    const state = this.#state();
+    if (state === this.#reported) return;
+    this.#reported = state;
+    this.#callListener(() => this.#listener.state(state));
+  }
+
+  #callListener(call: () => void): void {
+    if (this.#open.signal.aborted) return;
+    try {
+      call();
+    } catch (error) {
+      // The gate may have missed a line, so nothing more can be confirmed.
+      this.#context.log.error({ reason: messageOf(error) }, "The feed's listener failed");
+      this.#listenerFailed = true;
+      this.#report();
+    }
+  }
+}

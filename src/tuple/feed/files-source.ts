@@ -1,0 +1,88 @@
+import { type Clock, sleep } from "../../base/clock.ts";
+import { CallFolderReader } from "../../transcript/call-folder.ts";
+import type { RecordReader } from "../../transcript/records.ts";
+import type { TupleCli } from "../cli.ts";
+import type { Sink, Source } from "./source.ts";
+
+/** Finds new stretches, and whatever the watcher missed. */
+const SWEEP = 1000;
+
+/** Files: the folders that Tuple writes, watched as they grow. */
+export class FilesSource implements Source {
+  /** Every sweep reads the files afresh, so there is nothing to stall. */
+  readonly quietLimit = Number.POSITIVE_INFINITY;
+  readonly #cli: TupleCli | undefined;
+  readonly #files: CallFolderReader;
+  readonly #sink: Sink;
+  readonly #clock: Clock;
+  /** The letters of all that was said, to compare with what the CLI prints. */
+  #heard = "";
+  #transcribing = true;
+
+  constructor(cli: TupleCli | undefined, folder: string, reader: RecordReader, sink: Sink, clock: Clock) {
+    this.#cli = cli;
+    this.#files = new CallFolderReader(folder, reader);
+    this.#sink = sink;
+    this.#clock = clock;
+  }
+
+  async read(signal: AbortSignal, caughtUp: () => void): Promise<void> {
+    this.#sweep();
+    this.#sink.progress();
+    caughtUp();
+    const { watch } = await import("chokidar");
+    let pause = new AbortController();
+    const wake = (): void => pause.abort();
+    const watched = this.#files.folders();
+    // Raw events too, because chokidar drops a change that closely follows another.
+    const watcher = watch(watched, { depth: 0 }).on("all", wake).on("raw", wake).on("error", wake);
+    signal.addEventListener("abort", wake);
+    try {
+      while (!signal.aborted) {
+        pause = new AbortController();
+        this.#sweep();
+        const added = this.#files.folders().slice(watched.length);
+        if (added.length > 0) watcher.add(added);
+        watched.push(...added);
+        await sleep(this.#clock, SWEEP, pause.signal);
+      }
+    } finally {
+      await watcher.close();
+    }
+  }
+
+  async audit(signal: AbortSignal): Promise<() => boolean> {
+    const outcome = await this.#cli?.(["transcription", "text"], { signal });
+    const endings = (outcome?.ok ? outcome.stdout.split("\n") : [])
+      .map((line) => letters(/^\[[\d:]+\] [^:]*:(.*)/.exec(line)?.[1] ?? "").slice(-20))
+      .filter(Boolean);
+    const wasHeard = (ending: string): boolean => this.#heard.includes(ending);
+    // If the text matches the files nowhere, it is some other rendering and proves nothing.
+    const isBehind = (): boolean => !endings.slice(-10).every(wasHeard) && endings.slice(-200).some(wasHeard);
+    return () => !this.#files.isMidSpeech() && !isBehind();
+  }
+
+  async drain(): Promise<void> {
+    this.#sweep();
+  }
+
+  #sweep(): void {
+    const stretches = this.#files.folders().length;
+    const events = this.#files.read();
+    const restarted = stretches > 0 && this.#files.folders().length > stretches;
+    for (const event of events) {
+      if (event.type === "speech") this.#heard += letters(event.text);
+      if (event.type === "transcription") this.#transcribing = event.on;
+      this.#sink.event(event);
+    }
+    // A new folder is the one sure sign that transcription is back on.
+    if (restarted && !this.#transcribing && !events.some((event) => event.type === "transcription" && event.on)) {
+      this.#transcribing = true;
+      this.#sink.event({ type: "transcription", at: this.#clock.now(), on: true });
+    }
+  }
+}
+
+function letters(text: string): string {
+  return text.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "");
+}

@@ -1,0 +1,113 @@
+import { type Clock, sleep } from "../../base/clock.ts";
+import type { TupleCli } from "../cli.ts";
+import { askState, type CallState, isSameCall } from "../state.ts";
+import type { CallTicket } from "../types.ts";
+
+/** `absent`: Tuple is in no call, which it also says for a moment when it restarts. `over` is final. */
+export type Standing = "on" | "absent" | "unknown" | "over";
+
+const POLL = { sure: 10_000, inDoubt: 2000 };
+/** How long Tuple must be in no call before ours counts as over. It takes longer to rejoin after being down. */
+const GRACE = { usual: 8000, afterOutage: 30_000 };
+/** How long with neither an answer nor a record, from a Tuple that once answered and from one that never did. */
+const GIVE_UP = { wentAway: 5 * 60_000, neverThere: 60 * 60_000 };
+
+export interface PresenceListener {
+  /** `askedAt` counts the events that had come when Tuple was asked, so that a stale answer can be told. */
+  answered(standing: Standing, state: CallState | undefined, askedAt: number): void;
+}
+
+/** Keeps asking Tuple whether the call is still on, because its end does not always come as a record. */
+export class Presence {
+  readonly #cli: TupleCli | undefined;
+  readonly #ticket: CallTicket;
+  readonly #clock: Clock;
+  readonly #signal: AbortSignal;
+  readonly #listener: PresenceListener;
+  #standing: Standing = "on";
+  #everOn = false;
+  #outage = false;
+  // Counted in polls, not by the clock, so that a laptop waking from sleep does not end the call.
+  #absentFor = 0;
+  #silentFor = 0;
+  #events = 0;
+  #turn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    cli: TupleCli | undefined,
+    ticket: CallTicket,
+    clock: Clock,
+    signal: AbortSignal,
+    listener: PresenceListener,
+  ) {
+    this.#cli = cli;
+    this.#ticket = ticket;
+    this.#clock = clock;
+    this.#signal = signal;
+    this.#listener = listener;
+  }
+
+  /** Polls until the call is over or the signal aborts. */
+  async watch(): Promise<void> {
+    for (let poll = 1, sinceAsked = 0; !this.#signal.aborted && this.#standing !== "over"; ) {
+      await sleep(this.#clock, POLL.inDoubt, this.#signal);
+      sinceAsked += POLL.inDoubt;
+      if (this.#standing === "absent") this.#absentFor += POLL.inDoubt;
+      if (this.#standing === "unknown" || !this.#cli) this.#silentFor += POLL.inDoubt;
+      const sure = this.#standing === "on" || this.#silentFor > GRACE.afterOutage;
+      if (sure && sinceAsked < POLL.sure) continue;
+      sinceAsked = 0;
+      await this.check(poll++ % 3 === 0);
+    }
+    await this.#turn;
+  }
+
+  /** Notes that an event came, and gives how many have. */
+  heard(): number {
+    this.#silentFor = 0;
+    return ++this.#events;
+  }
+
+  /** Asks Tuple now. `thorough` also asks the Files generation in its own way, whatever the state says. */
+  check(thorough = false): Promise<Standing> {
+    const turn = this.#turn.then(() => this.#check(thorough));
+    this.#turn = turn;
+    return turn;
+  }
+
+  async #check(thorough: boolean): Promise<Standing> {
+    if (this.#standing === "over" || this.#signal.aborted) return "over";
+    const askedAt = this.#events;
+    const state = this.#cli && (await askState(this.#cli, { signal: this.#signal }));
+    const ours = state?.kind === "in-call" && isSameCall(state.callId, this.#ticket.callId) ? state : undefined;
+    let standing: Standing = "on";
+    if (state && !ours) standing = ({ "in-call": "over", idle: "absent", unknown: "unknown" } as const)[state.kind];
+
+    if (ours) this.#everOn = true;
+    if (ours) this.#outage = false;
+    if (standing === "unknown") this.#outage = true;
+    if (standing !== "absent") this.#absentFor = 0;
+    if (state && standing !== "unknown") this.#silentFor = 0;
+    if (standing !== "over" && (this.#hasRunOut() || ((thorough || !ours) && (await this.#isGone(standing)))))
+      standing = "over";
+
+    this.#standing = standing;
+    if (!this.#signal.aborted) this.#listener.answered(standing, ours, askedAt);
+    return standing;
+  }
+
+  #hasRunOut(): boolean {
+    return (
+      this.#absentFor >= (this.#outage ? GRACE.afterOutage : GRACE.usual) ||
+      this.#silentFor >= (this.#everOn ? GIVE_UP.wentAway : GIVE_UP.neverThere)
+    );
+  }
+
+  async #isGone(standing: Standing): Promise<boolean> {
+    if (!this.#cli || this.#ticket.generation !== "files") return false;
+    // A Tuple that has just come back up says the same until it has rejoined.
+    if (this.#outage && standing === "absent") return false;
+    const outcome = await this.#cli(["transcription", "text"], { signal: this.#signal });
+    return !outcome.ok && /\b410\b.{0,20}gone|HTTP 410\b/i.test(`${outcome.problem} ${outcome.stdout.slice(-200)}`);
+  }
+}

@@ -1,0 +1,97 @@
+import type { RecordReader } from "../../transcript/records.ts";
+import { envelopeOf, SPEECH } from "../../transcript/records-envelope.ts";
+import { textOf } from "../../transcript/records-fields.ts";
+import { Damaged } from "../output.ts";
+import { isSameCall } from "../state.ts";
+import type { Sink } from "./source.ts";
+
+/** This many unreadable lines in a row are no accident. */
+const NONSENSE_RUN = 3;
+
+/** The CLI's records that have been passed on, so that reading any of them again repeats nothing. */
+export class RecordLog {
+  readonly #callId: string;
+  readonly #reader: RecordReader;
+  readonly #sink: Sink;
+  /** How often each record has been passed on. Only one without an id can count more than once. */
+  readonly #given = new Map<string, number>();
+  /** The same, since reading last began from the start of the call. */
+  #met = new Map<string, number>();
+  readonly #spoken = new Map<string, number>();
+  #unreadable = 0;
+  #highestId: number | undefined;
+
+  constructor(callId: string, reader: RecordReader, sink: Sink) {
+    this.#callId = callId;
+    this.#reader = reader;
+    this.#sink = sink;
+  }
+
+  /** The highest id met since reading last began from the start. */
+  get cursor(): number | undefined {
+    return this.#highestId;
+  }
+
+  get hasSpeech(): boolean {
+    return this.#spoken.size > 0;
+  }
+
+  /** What comes next is the call from its start. */
+  rewind(): void {
+    this.#met = new Map();
+    this.#highestId = undefined;
+  }
+
+  take(record: unknown): void {
+    if (this.isForeign(record)) return;
+    const envelope = envelopeOf(record);
+    const id = Number(envelope?.id);
+    if (Number.isSafeInteger(id)) this.#highestId = Math.max(id, this.#highestId ?? id);
+
+    const key = keyOf(record);
+    const count = envelope?.id ? 1 : (this.#met.get(key) ?? 0) + 1;
+    if (!envelope?.id) this.#met.set(key, count);
+    if (count <= (this.#given.get(key) ?? 0)) return;
+    this.#given.set(key, count);
+
+    const text = spokenText(record);
+    if (text) this.#spoken.set(text, (this.#spoken.get(text) ?? 0) + 1);
+    // A record that was cut off may have been speech.
+    const events = this.#reader.read(record instanceof Damaged ? record.cut && { kind: "transcript" } : record);
+    if (!envelope || (envelope.type === SPEECH && typeof envelope.data.text !== "string")) this.#unreadable += 1;
+    else if (text) this.#unreadable = 0;
+    this.#sink.makesSense(this.#unreadable < NONSENSE_RUN);
+    for (const event of events) this.#sink.event(event);
+  }
+
+  isForeign(record: unknown): boolean {
+    const callId = envelopeOf(record)?.callId;
+    return callId !== undefined && !isSameCall(callId, this.#callId);
+  }
+
+  /** The speech among a whole call's records that has not been passed on. Matched by text, as ids may be left out. */
+  unheard(records: readonly unknown[]): unknown[] {
+    const counts = new Map<string, number>();
+    return records.filter((record) => {
+      const text = spokenText(record);
+      if (!text || this.isForeign(record)) return false;
+      const count = (counts.get(text) ?? 0) + 1;
+      counts.set(text, count);
+      return count > (this.#spoken.get(text) ?? 0);
+    });
+  }
+}
+
+function spokenText(record: unknown): string | undefined {
+  const envelope = envelopeOf(record);
+  return envelope?.type === SPEECH ? textOf(envelope.data.text) : undefined;
+}
+
+function keyOf(record: unknown): string {
+  if (record instanceof Damaged) return record.line;
+  const envelope = envelopeOf(record);
+  if (!envelope) return "";
+  // An id alone would not do if Tuple numbered from 1 again after a restart.
+  const { id, type, time, data } = envelope;
+  return [id ?? time, type, textOf(data.start), textOf(data.text)].join("|");
+}

@@ -1,0 +1,25 @@
+import { fieldsOf, parseJson } from "../transcript/records-fields.ts";
+
+/** A line that is not JSON. `cut` means that it began as a record, so something was lost. */
+export class Damaged {
+  readonly line: string;
+  readonly cut: boolean;
+
+  constructor(line: string) {
+    this.line = line;
+    this.cut = line.startsWith("{");
+  }
+}
+
+export function recordOfLine(line: string): unknown {
+  const record = parseJson(line);
+  return record === undefined ? new Damaged(line) : record;
+}
+
+/** The records in a command's whole output: a record a line, or one JSON document that lists them. */
+export function recordsOfOutput(output: string): unknown[] {
+  const whole = parseJson(output);
+  if (whole === null) return [];
+  if (whole !== undefined) return [whole, fieldsOf(whole).records].find(Array.isArray) ?? [whole];
+  return output.split("\n").flatMap((line) => (line.trim() ? [recordOfLine(line.trim())] : []));
+}
