@@ -1,0 +1,42 @@
+import type { Line } from "../transcript/events.ts";
+import { anyOf, OPENERS, upTo } from "../transcript/talk/phrases.ts";
+import { type Sentence, sentencesOf } from "../transcript/talk/sentences.ts";
+import { moodOf } from "../transcript/talk/stance.ts";
+import { createFinder, MOTION_LASTS } from "./spotter/finder.ts";
+import { NOTHING_KNOWN } from "./spotter/news.ts";
+import { tellsHealth } from "./spotter/updates.ts";
+import { CLEARLY_NEWS } from "./spotter/weight.ts";
+
+const REQUEST =
+  "(?:can you|could you|would you|will you|are you|did you|do you|please|post|tell|send|what (?:did|was|is|have)|look up|summari[sz]e|remind)";
+const ADDRESSED = anyOf(
+  "(?<!(?:ask|asked|with|using|in|the|about) )(?:claude|claud|clawed|clod|klaud)(?! (?:code|md|api|sdk|opus|sonnet|haiku|is|was|wrote|said|did not))",
+  "liaison|liason|liaisons|lee ?ay?son|liazon",
+  // Whisper's favourite spellings are ordinary words too, so they need to be used as a name.
+  `(?:hey|hi|yo) (?:cloud|clyde|claw|clot|cod)|^${OPENERS}(?:cloud|clyde|claw) ${REQUEST}`,
+);
+const DOC =
+  "(?:runbook|run book|playbook|docs?|documentation|wiki|readme|adr|rfc|spec|guide|postmortem|(?:notion|confluence|onboarding) page)";
+const WORTH_A_LOOK = anyOf(
+  `(?:update[ds]?|updating|rewr[io]te|amend(?:ed)?|fix(?:ed)?|correct(?:ed)?|change[d]?) (?:the|our) ${upTo(3)}${DOC}`,
+  `(?:add(?:ed)?|put|note|write|record|document|goes|go|belongs) ${upTo(8)}(?:in|to|into|on) (?:the|our) ${upTo(3)}${DOC}`,
+  `${DOC} (?:is|are) (?:[^ ]+ )?(?:wrong|outdated|out of date|stale|updated|missing)|${DOC} (?:still says|should (?:say|mention)|needs|now says)`,
+  `(?:tell|let|notify|ping) (?:the ${upTo(1)}team|everyone|the others)|(?:post|announce|share|put|note) (?:that|this|it) (?:in|to|on) ${upTo(3)}(?:channel|slack|ticket|#[^ ]+)`,
+  "(?:that|it) is (?:decided|settled|official)|decision made|final decision|(?:the )?root cause (?:is|was)",
+  `(?:is|are|went|just went) (?:now )?(?:live|deployed|rolled (?:out|back)|released) (?:in|to|on) prod(?:uction)?|(?:i|we) (?:have |just )*(?:shipped|released|rolled (?:out|back)) (?:the|v\\d[^ ]*|version)|(?:incident|outage) is (?:over|resolved)`,
+);
+
+/** Whether this line is worth waking the agent for: it states or seals news, or speaks to the liaison. */
+export function cueOf(line: Line, before: readonly Line[]): "news" | "addressed" | undefined {
+  if (sentencesOf(line.text).some(({ plain }) => ADDRESSED.test(plain))) return "addressed";
+  const find = createFinder(() => NOTHING_KNOWN);
+  for (const earlier of before.slice(-MOTION_LASTS.lines)) find(earlier);
+  const { news, motion, said } = find(line);
+  const moves = motion !== undefined && motion.weight >= CLEARLY_NEWS - Number(motion.announced);
+  return news.length > 0 || moves || said.some(isWorthALook) ? "news" : undefined;
+}
+
+/** News that takes a model to word or to place, so that the spotter leaves it alone. */
+function isWorthALook(sentence: Sentence): boolean {
+  return tellsHealth(sentence) || (WORTH_A_LOOK.test(sentence.plain) && moodOf(sentence) !== "speculation");
+}

@@ -1,0 +1,35 @@
+import type { Health } from "../../posting/types.ts";
+import type { Line } from "../../transcript/events.ts";
+import type { Said } from "../../transcript/talk/sentences.ts";
+
+/** A piece of news as it was said, before it has a target. */
+export type News = {
+  body: string;
+  /** The lines that it rests on, in order. */
+  lines: Line[];
+  /** Concrete, and either agreed or plainly stated. */
+  sure: boolean;
+} & ({ kind: "decision" } | { kind: "ticket"; ticket: string } | { kind: "status"; project: string; health: Health });
+
+/** A course of action that someone has put forward. */
+export interface Motion {
+  said: Said;
+  /** How it reads once agreed. */
+  body: string;
+  /** How much it sounds like news and not like the next keystroke; see `weightOf`. */
+  weight: number;
+  /** The speaker reports it as already decided. */
+  announced: boolean;
+  /** It calls its subject "it" or "that", so it does not stand alone. */
+  vague: boolean;
+}
+
+/** What the user's routing map teaches the rules. */
+export interface Known {
+  prefixes: readonly string[];
+  projects: readonly string[];
+  /** The meanings of the words that describe their channels. */
+  topics: ReadonlySet<string>;
+}
+
+export const NOTHING_KNOWN: Known = { prefixes: [], projects: [], topics: new Set() };

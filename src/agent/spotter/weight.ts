@@ -1,0 +1,73 @@
+import { anyOf, wordSet } from "../../transcript/talk/phrases.ts";
+import type { Sentence } from "../../transcript/talk/sentences.ts";
+import { type Term, termsOf, ticketsIn } from "../../transcript/talk/terms.ts";
+import { meaningSet } from "../../transcript/talk/vocabulary.ts";
+import { areaOf, TECHNOLOGIES } from "./areas.ts";
+
+/** An agreed action of this weight is news for certain. One point less is worth a draft. */
+export const CLEARLY_NEWS = 3;
+
+const LASTING_VERB = anyOf(
+  "(?:deprecat|migrat|standardi[sz]|retir|postpon|freez|upgrad|downgrad|releas|enforc|consolidat|descop|mandat)(?:e|ing)",
+  "(?:adopt|sunset|decommission|launch|ship|deploy|delay|revert|ban|defer)(?:t?ing|ping|ning|ring)?",
+  "roll(?:ing)? (?:(?:it|that|this) )?(?:back|out)|go(?:ing)? (?:with|live)|cut(?:ting)? over|stop(?:ping)? supporting|phas(?:e|ing) out",
+);
+const CHANGING_VERB = anyOf(
+  "(?:mov|us|rais|increas|reduc|remov|delet|enabl|disabl|replac|requir|stor|renam|chang|mak|rewrit|rotat|archiv|pag|serv|cach|expir|schedul|scal|merg|paus|clos|leav)(?:e|ing)",
+  "(?:switch|swap|drop|lower|bump|keep|stick|stay|pin|set|cap|add|split|cut|kill|push|turn|limit|put|return|hold|shard|build|extend|block|allow|default|stop|skip|mark|assign|gate|support|double|version|retry|send|reject)(?:[ptn]?ing)?",
+);
+/** Verbs of looking, trying and steering the call. */
+const PASSING_VERB =
+  wordSet(`open look see check try run rerun re-run scroll grab read print log step search grep pull paste
+  copy continue talk chat discuss think figure find take get jump hop wrap pair meet sync test debug commit restart refresh
+  reload click type save close ask ping have give watch wait poke dig come circle catch hope pretend assume say focus
+  walk recap start begin finish pick be need probably know reproduce repro verify confirm stash rebase checkout zoom show share call go`);
+const ON_SCREEN =
+  meaningSet(`file line function variable var const helper method class loop import comment branch tab window
+  terminal console breakpoint debugger assertion assert test mock stub fixture param argument typo whitespace statement
+  folder screen editor lunch coffee snack curl string array boolean todo snapshot font localhost local locally laptop sleep`);
+const FOR_THE_MOMENT = anyOf(
+  "here|real quick|quickly|for a (?:sec|second|minute|moment|bit)|(?:and|to) see|see (?:if|what|whether|how)|first$|temporarily|on my machine|a (?:quick )?break|move on|for the moment",
+);
+const FROM_NOW_ON = anyOf(
+  "from now on|going forward|by default|(?:for|on|across|in) (?:all|every)|everywhere|no longer|any ?more|instead of|rather than|for good|in favou?r of|always|support for",
+);
+const DEADLINE = anyOf(
+  "(?:next|this|end of(?: the)?) (?:week|sprint|month|quarter|year|release)|q[1-4]|(?:by|in) (?:a|\\d+) (?:days?|weeks?|months?)",
+);
+
+/**
+ * How much an action sounds like something that the team would want to hear. Lasting verbs, parts of the system,
+ * names, amounts and dates count for it; the code on screen and the present moment count against it.
+ */
+export function weightOf(action: Sentence, topics: ReadonlySet<string>): number {
+  const { plain } = action;
+  const terms = termsOf([action]);
+  const head = plain
+    .replace(/^(?:(?:not|just|also|actually|all|officially|definitely|finally|really|probably|go ahead and) ){1,3}/, "")
+    .split(" ", 3);
+  const leads = (verbs: RegExp): boolean => verbs.exec(head.join(" "))?.index === 0;
+  const verb = leads(LASTING_VERB) ? 2 : Number(leads(CHANGING_VERB) || LASTING_VERB.test(plain));
+  const isPart = ({ meaning, at }: Term): boolean =>
+    (at > 0 || verb === 0) && (areaOf(meaning) !== undefined || topics.has(meaning));
+  const parts = new Set(terms.filter(isPart).map(({ meaning }) => meaning)).size;
+  const dated = terms.some(({ kind }) => kind === "date") || DEADLINE.test(plain);
+  if (
+    !leads(LASTING_VERB) &&
+    !leads(CHANGING_VERB) &&
+    PASSING_VERB.has(head[0] ?? "") &&
+    !((dated || FROM_NOW_ON.test(plain)) && parts > 0)
+  )
+    return 0;
+
+  const named = terms.some(({ kind, meaning }) => kind === "name" || TECHNOLOGIES.has(meaning));
+  const signs = [
+    dated,
+    named,
+    terms.some(({ kind }) => kind === "number"),
+    FROM_NOW_ON.test(plain),
+    ticketsIn([action]).length > 0,
+  ];
+  const against = [terms.some(({ meaning }) => ON_SCREEN.has(meaning)), FOR_THE_MOMENT.test(plain)];
+  return verb + Math.min(parts, 2) + signs.filter(Boolean).length - 2 * against.filter(Boolean).length;
+}

@@ -1,0 +1,100 @@
+import type { Sentence } from "../../transcript/talk/sentences.ts";
+import { moodOf } from "../../transcript/talk/stance.ts";
+import type { Term } from "../../transcript/talk/terms.ts";
+import { OPPOSITES } from "../../transcript/talk/vocabulary.ts";
+import { type Polarity, polaritiesOf } from "./polarity.ts";
+
+interface Claim extends Polarity {
+  /** The place of its sentence. */
+  order: number;
+  /** It says what will be, and not merely how things are or might be. */
+  decides: boolean;
+  tentative: boolean;
+}
+
+/** Whether a post and other talk take opposite sides: a flipped "not", swapped options or opposite verbs. */
+export function contradicts(
+  post: readonly Sentence[],
+  other: readonly Sentence[],
+  otherIs: "speech" | "post",
+): boolean {
+  const ours = claimsOf(post, true);
+  const theirs = claimsOf(other, otherIs === "post");
+  return (
+    deniesWhatIsAffirmed(ours, theirs) ||
+    deniesWhatIsAffirmed(theirs, ours) ||
+    rejectsWhatIsPicked(ours, theirs) ||
+    rejectsWhatIsPicked(theirs, ours) ||
+    usesOpposite(ours, theirs)
+  );
+}
+
+function claimsOf(sentences: readonly Sentence[], written: boolean): Claim[] {
+  return sentences.flatMap((sentence, order) => {
+    const mood = written ? "commitment" : moodOf(sentence);
+    const tentative = mood === "question" || mood === "speculation";
+    return polaritiesOf(sentence).map((each) => ({ ...each, order, decides: mood === "commitment", tentative }));
+  });
+}
+
+function deniesWhatIsAffirmed(deniers: readonly Claim[], others: readonly Claim[]): boolean {
+  return deniers.some((denial) => {
+    const { denied } = denial;
+    if (denied.length === 0 || (denial.tentative && deniers.some((each) => each.decides))) return false;
+    // "It retries forever" describes today; only "let's retry" would go against "no more retries".
+    const weighed = denial.ends || others.some((each) => each.decides) ? others.filter((each) => each.decides) : others;
+    return weighed.some((other) => {
+      const shared = denied.filter((term) => has(other.affirmed, term));
+      const enough =
+        shared.length * 3 >= denied.length * 2 || (shared[0] === denied[0] && shared.length * 2 >= denied.length);
+      if (!enough || other.negatives.some((word) => !denied.some(({ meaning }) => meaning === word))) return false;
+      if (others.some((each) => isAgainst(each, shared))) return false;
+      // "It doesn't retry, so let's retry" ends up in favour.
+      return !deniers.some(
+        (own) =>
+          own !== denial && !own.tentative && outranks(own, denial) && shared.every((term) => has(own.affirmed, term)),
+      );
+    });
+  });
+}
+
+function isAgainst({ denied, rejected, affirmed, negatives }: Claim, phrase: readonly Term[]): boolean {
+  if (phrase.some((term) => has(denied, term) || has(rejected, term))) return true;
+  const negative = negatives.some((word) => !phrase.some(({ meaning }) => meaning === word));
+  return negative && phrase.every((term) => has(affirmed, term));
+}
+
+function outranks(claim: Claim, other: Claim): boolean {
+  return claim.decides === other.decides ? claim.order >= other.order : claim.decides;
+}
+
+function rejectsWhatIsPicked(rejecters: readonly Claim[], others: readonly Claim[]): boolean {
+  const deciding = others.some((each) => each.decides)
+    ? others.filter((each) => each.decides)
+    : others.filter((each) => each.rejected.length > 0);
+  return rejecters.some((claim) =>
+    claim.rejected.some(
+      (term) =>
+        deciding.some((other) => has(other.picked, term) && other.negatives.length === 0) &&
+        !others.some((other) => has(other.rejected, term) || has(other.denied, term)) &&
+        !rejecters.some((own) => !own.tentative && outranks(own, claim) && has(own.affirmed, term)),
+    ),
+  );
+}
+
+function usesOpposite(ours: readonly Claim[], theirs: readonly Claim[]): boolean {
+  const [we, they] = [ours, theirs].map((claims) => ({
+    affirm: new Set(claims.flatMap(({ affirmed }) => affirmed.map(({ meaning }) => meaning))),
+    deny: new Set(claims.flatMap(({ denied }) => denied.map(({ meaning }) => meaning))),
+  }));
+  if (!we || !they) return false;
+  const only = (side: typeof we, other: typeof we, meaning: string): boolean =>
+    side.affirm.has(meaning) && !other.affirm.has(meaning) && !other.deny.has(meaning);
+  return OPPOSITES.some(
+    ([a = "", b = ""]) => (only(we, they, a) && only(they, we, b)) || (only(we, they, b) && only(they, we, a)),
+  );
+}
+
+function has(terms: readonly Term[], { meaning }: Term): boolean {
+  return terms.some((term) => term.meaning === meaning);
+}

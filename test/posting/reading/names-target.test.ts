@@ -1,0 +1,34 @@
+import { expect, test } from "vitest";
+import { namesTarget } from "../../../src/posting/reading/names-target.ts";
+import { linesOf } from "../../transcript/talk/lines.ts";
+
+test.each([
+  ["#eng-api", "Put it in the eng API channel.", true],
+  ["#eng-api", "post that to eng dash a p i", true],
+  ["#eng-api", "the engineering API channel", true],
+  ["#eng-api", "The API is slow.", false],
+  ["#deploys", "Post it in deploys.", true],
+  ["#deploys", "That's one for #deploys", true],
+  ["#deploys", "Our deploys are slow, and the bug is in deploys.", false],
+  ["#general", "In general I agree.", false],
+  ["#general", "Don't post it in the general channel.", false],
+  ["API-412", "a p i four twelve", true],
+  ["API-412", "it's on API | four twelve", true],
+  ["CART-7", "cart seven is done", true],
+  ["API-41", "API 412", false],
+  ["API-412", "WEB 412", false],
+  ["acme/api#12", "See acme/api#12.", true],
+  ["acme/api#12", "issue twelve in the API repo", true],
+  ["acme/api#12", "The API has twelve routes.", false],
+  ["acme/api#12", "See other/api#12.", false],
+  ["Postgres 17 Upgrade", "the postgres seventeen upgrade is fine", true],
+  ["Checkout Redesign", "checkout is broken", false],
+  ["Search", "let me search for it", false],
+  ["Search", "the search project is late", true],
+  ["https://example.com/docs/a1", "it's at example.com/docs/a1", true],
+  ["https://example.com/Deploy-Runbook", "add it to the deploy runbook", true],
+  ["https://example.com/docs/a1", "check the docs", false],
+  ["", "anything", false],
+])("%s in %j: %s", (target, talk, named) => {
+  expect(namesTarget(target, linesOf(talk))).toBe(named);
+});
