@@ -13,3 +13,10 @@ export const defaultSettings: Settings = {
   destinations: [],
   privacy: { disable: [], phrases: [], customers: [], privateWith: [], afterTrip: "listen" },
 };
+
+/** From the loosest to the strictest. */
+export const MODES = ["auto", "draft", "off"] as const;
+
+export function stricterMode(one: Settings["mode"], other: Settings["mode"] = "auto"): Settings["mode"] {
+  return MODES.indexOf(other) > MODES.indexOf(one) ? other : one;
+}

@@ -2,17 +2,20 @@ export const TERMINALS = ["auto", "ghostty", "iterm", "terminal", "alacritty", "
 
 export type TerminalChoice = (typeof TERMINALS)[number];
 
-export type PrivacyCategory =
-  | "personnel"
-  | "person"
-  | "personal"
-  | "customer"
-  | "financial"
-  | "legal"
-  | "strategic"
-  | "explicit"
-  | "screen"
-  | "custom";
+export const PRIVACY_CATEGORIES = [
+  "personnel",
+  "person",
+  "personal",
+  "customer",
+  "financial",
+  "legal",
+  "strategic",
+  "explicit",
+  "screen",
+  "custom",
+] as const;
+
+export type PrivacyCategory = (typeof PRIVACY_CATEGORIES)[number];
 
 /** The `destinations:` setting, which maps a kind of post to a tool of a server that we do not know. */
 export interface CustomDestination {
@@ -90,4 +93,9 @@ export interface Profile {
   tools: ToolChoice[];
   /** Template text that the user has yet to fill in. */
   placeholders: { file: string; line: number; text: string }[];
+}
+
+export interface ProfileFiles {
+  identity?: string;
+  context: string;
 }

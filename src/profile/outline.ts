@@ -1,0 +1,139 @@
+import { indentOf, type SourceLine, withoutComments } from "./front-matter.ts";
+import { maskPlaceholders } from "./placeholders.ts";
+import { type Section, sectionNamed } from "./sections.ts";
+
+const LONGEST_ITEM = 4000;
+const DEEPEST = 12;
+// Markdown's own headings are levels 1 to 6. A bold line or a label, a table's header and a bullet head things too.
+const LABEL = 7;
+const TABLE = 8;
+const BULLET = 9;
+
+export interface Heading {
+  text: string;
+  level: number;
+  section: Section | undefined;
+}
+
+/** A bullet, a table row or a line of prose. Emphasis is gone from its text and placeholders are masked. */
+export interface Item {
+  line: number;
+  text: string;
+  listed: boolean;
+  /** What it stands under, the nearest first. */
+  headings: Heading[];
+  /** What the nearest heading that we understand is about. */
+  section: Section | undefined;
+}
+
+const BULLET_MARK = /^(?:[-*+–—] |[•◦▪‣·●○] ?|\d{1,3}[.)] )(?:\[[ xX]\] )?/;
+const KEY_COLUMNS = [
+  /channel|prefix|\bkey|repo|target|where|destination/i,
+  /name|who|person|member/i,
+  /project|page|doc/i,
+];
+
+/** Flattens Markdown, however it is laid out, into items that know what they stand under. */
+export function outline(source: SourceLine[]): Item[] {
+  const lines = withoutComments(source);
+  const items: Item[] = [];
+  let headings: Heading[] = [];
+  let keyColumn: number | undefined;
+  let wrapping: Item | undefined;
+  const leave = (level: number): void => {
+    headings = headings.filter((heading) => heading.level < level);
+  };
+  const enter = (text: string, level: number): void => {
+    const section = level < BULLET || isLabel(text) ? sectionNamed(text) : undefined;
+    leave(level);
+    if (headings.length < DEEPEST) headings = [{ text, level, section }, ...headings];
+  };
+  const add = (line: number, text: string, listed: boolean): Item => {
+    const item = { line, text, listed, headings, section: headings.find((heading) => heading.section)?.section };
+    items.push(item);
+    return item;
+  };
+
+  for (const [index, line] of lines.entries()) {
+    const raw = line.text
+      .slice(0, LONGEST_ITEM)
+      .replace(/\s+/g, " ")
+      .trim()
+      .replace(/^(?:> ?)+/, "");
+    const next = lines[index + 1]?.text.slice(0, LONGEST_ITEM).trim() ?? "";
+    const previous = wrapping;
+    wrapping = undefined;
+    if (!/[\p{L}\p{N}]/u.test(raw) || /^(?:```|~~~)/.test(raw)) continue;
+
+    const text = plain(raw.replace(BULLET_MARK, ""));
+    const hashes = /^(?:#{2,6}|#(?= |[A-Z][a-z]+(?: [A-Za-z]+)?$))/.exec(raw)?.[0];
+    const isHeader = raw.includes("|") && /^[|: -]+$/.test(next) && next.includes("|") && next.includes("-");
+    if (!raw.includes("|")) keyColumn = undefined;
+
+    if (hashes) {
+      const title = plain(raw.slice(hashes.length));
+      enter(title, hashes.length);
+      if (/^`?#\S/.test(title)) add(line.n, title, true);
+    } else if (isHeader) {
+      const cells = cellsOf(text);
+      keyColumn = KEY_COLUMNS.map((name) => cells.findIndex((cell) => name.test(cell))).find((at) => at >= 0) ?? 0;
+      enter(cells[keyColumn] ?? "", TABLE);
+    } else if (keyColumn !== undefined || raw.startsWith("|")) {
+      const cells = cellsOf(text);
+      add(line.n, [...cells.splice(keyColumn ?? 0, 1), ...cells].filter(Boolean).join(" — "), true);
+    } else if (BULLET_MARK.test(raw)) {
+      const level = BULLET + indentOf(line);
+      leave(level);
+      if (headings[0]?.level === TABLE) leave(TABLE);
+      wrapping = add(line.n, text, true);
+      enter(text, level);
+    } else if (/^(?:={3,}|-{3,})$/.test(next) && !previous) enter(text, next.startsWith("=") ? 1 : 2);
+    else if (previous && indentOf(line) > 0 && previous.text.length < LONGEST_ITEM) {
+      previous.text += ` ${text}`;
+      wrapping = previous;
+    } else if (isTitle(raw, text)) enter(text, LABEL);
+    else {
+      leave(TABLE);
+      add(line.n, text, false);
+    }
+  }
+  return items;
+}
+
+function isLabel(text: string): boolean {
+  return !text.includes("#") && (text.endsWith(":") || splitLead(text.replace(/ \([^()]*\)$/, "")).rest === "");
+}
+
+function isTitle(raw: string, text: string): boolean {
+  if (/#\w|mcp__/.test(text)) return false;
+  if (text.endsWith(":") || /^(\*\*|__)[^*]+\1$/.test(raw)) return true;
+  return /^[\p{L} ]{1,24}(?:\([^()]*\))?$/u.test(text) && sectionNamed(text) !== undefined;
+}
+
+function cellsOf(row: string): string[] {
+  return row
+    .replace(/^\||\|$/g, "")
+    .split("|")
+    .map((cell) => cell.trim());
+}
+
+function plain(text: string): string {
+  return maskPlaceholders(
+    text
+      .replace(/~~[^~]*~~/g, "")
+      .replace(/\\([#_*-])/g, "$1")
+      .replace(/\*\*|(?<![\w>])__|__(?![\w<])/g, "")
+      .replace(/[“”„]/g, '"')
+      .replace(/[‘’]/g, "'")
+      .replace(/[‐‑]/g, "-"),
+  )
+    .normalize("NFC")
+    .trim();
+}
+
+/** Parts `name — what it is`, whichever mark stands between the two. */
+export function splitLead(text: string): { lead: string; rest: string } {
+  const mark = / ?[—–→] ?| (?:--?|->|=>?|\|) |:(?: |$)| \(/.exec(text);
+  if (!mark) return { lead: text, rest: "" };
+  return { lead: text.slice(0, mark.index), rest: text.slice(mark.index + (mark[0] === " (" ? 1 : mark[0].length)) };
+}
