@@ -76,6 +76,6 @@ export interface Gate {
 
 /** Why a post or look-up query may not leave. `reason` quotes nothing. */
 export interface OutgoingFault {
-  category: Category | "credential" | "contact";
+  category: Category | "credential" | "contact" | "oversized";
   reason: string;
 }

@@ -1,0 +1,73 @@
+import { type Fact, factsIn } from "./text/facts.ts";
+import { namesIn } from "./text/names.ts";
+import { normalise } from "./text/normalise.ts";
+import { wordsOf } from "./words/tokens.ts";
+
+const LINK =
+  /\b(?:[a-z]{2,10}:\/\/|www\.)[^\s<>|"'`)\]]+|(?<![\w@./-])(?:[a-z\d-]{1,63}\.){1,5}(?:com|org|net|io|dev|app|co|ai|so|ly|me|xyz|info|gg)(?![\w-]|\.\w|\()(?:\/[^\s<>|"'`)\]]*)?/gi;
+
+/** List markers, emoji codes and set phrases whose digits claim nothing. */
+const NO_FIGURE = /^ ?\d{1,2}[.)] |\bn\+1\b|:(?:\+1|[a-z][a-z_\d]{1,30}):|\b(?:zero[ -]downtime|no one)\b/gim;
+
+/** The links, ticket ids, dates, numbers and names in a post that none of the sources holds, in any spoken form. */
+export function findUngrounded(body: string, sources: readonly string[]): string[] {
+  // Links are compared letter for letter, because a look-alike letter leads somewhere else.
+  const links = linksIn(body);
+  const prose = normalise(body.normalize("NFKC").replace(LINK, " , "));
+  const texts = sources.map(normalise);
+  const missing = [
+    ...ungroundedLinks(links, sources),
+    ...ungroundedFacts(prose, texts),
+    ...ungroundedNames(prose, texts),
+  ];
+  return [...new Set(missing)];
+}
+
+function linksIn(text: string): string[] {
+  return (text.normalize("NFKC").match(LINK) ?? []).map((link) => link.replace(/[.,;:!?*_\\]{1,8}$/, ""));
+}
+
+function ungroundedLinks(links: readonly string[], sources: readonly string[]): string[] {
+  if (links.length === 0) return [];
+  const spokenOut = (text: string): string =>
+    text
+      .replace(/ dot /gi, ".")
+      .replace(/ (?:forward )?slash /gi, "/")
+      .replace(/ (?:dash|hyphen) /gi, "-");
+  const known = sources.flatMap((source) => [...linksIn(source), ...linksIn(spokenOut(source))]).map(plainLink);
+  return links.filter((link) => {
+    const wanted = plainLink(link);
+    // A shorter form of a known link, such as a ticket's without its title, says nothing new.
+    return !known.some((other) => other.startsWith(wanted) && /^[/?#]?$/.test(other.charAt(wanted.length)));
+  });
+}
+
+function plainLink(link: string): string {
+  return link
+    .toLowerCase()
+    .replace(/^(?:https?:\/\/)?(?:www\.)?/, "")
+    .replace(/\/$/, "");
+}
+
+function ungroundedFacts(prose: string, sources: readonly string[]): string[] {
+  const prefixes = [...new Set(prose.match(/\b[A-Z]{2,10}(?=-\d)/g) ?? [])];
+  let open: Fact[] = factsIn(prose.replace(NO_FIGURE, " "), prefixes);
+  for (const source of sources) {
+    if (open.length === 0) break;
+    const held = new Set(factsIn(source, prefixes).flatMap(({ key, implies }) => [key, ...implies]));
+    open = open.filter(({ key, alternatives }) => !held.has(key) && !alternatives.some((other) => held.has(other)));
+  }
+  return open.map(({ text }) => text);
+}
+
+function ungroundedNames(prose: string, sources: readonly string[]): string[] {
+  let open = namesIn(prose);
+  for (const source of sources) {
+    if (open.length === 0) break;
+    const words = wordsOf(source).flatMap((word) => word.split("_"));
+    // A transcriber writes "LaunchPad" as "launch pad".
+    const held = new Set(words.flatMap((word, index) => [word, `${word}s`, word + (words[index + 1] ?? "")]));
+    open = open.filter((name) => !held.has(name.toLowerCase()));
+  }
+  return open;
+}

@@ -1,0 +1,101 @@
+import type { PrivacyOptions } from "../types.ts";
+import { CALENDAR, isEverydayWord, PLACES } from "../words/english.ts";
+import { FIRST_NAMES } from "../words/first-names.ts";
+import { CODE, SOFTWARE } from "../words/technical.ts";
+import { type Token, wordsOf } from "../words/tokens.ts";
+import { phraseFinder, shortCompanyName } from "./phrases.ts";
+
+/** Who and what is being talked about. */
+export interface Cast {
+  /** Tags the words of the next line as `$name`, `$he`, `$him`, `$his`, `$customer`, `$org` or `$software`. */
+  tag(tokens: readonly Token[]): void;
+  add(name: string): void;
+  configure(options: PrivacyOptions): void;
+}
+
+const PRONOUNS: ReadonlyMap<string, string[]> = new Map(
+  Object.entries({ he: ["$he"], she: ["$he"], him: ["$him"], his: ["$his"], her: ["$him", "$his"] }),
+);
+
+/** How many words back a pronoun may find what it stands for. */
+const REACH = 25;
+const MOST_NAMES = 500;
+
+export function createCast(options: PrivacyOptions): Cast {
+  const met = new Set<string>();
+  let roster = new Set<string>();
+  let findCustomers = phraseFinder([]);
+  let position = 0;
+  let lastPerson = Number.NEGATIVE_INFINITY;
+  let lastSoftware = Number.NEGATIVE_INFINITY;
+  let stranger: { token: Token; position: number } | undefined;
+  configure(options);
+  return { tag, add, configure };
+
+  function configure({ roster: team, customers, user }: PrivacyOptions): void {
+    roster = new Set([...team, ...(user ? [user] : [])].flatMap(({ name }) => nameWords(name)));
+    findCustomers = phraseFinder(customers.flatMap((name) => [name, shortCompanyName(name)]));
+  }
+
+  function add(name: string): void {
+    for (const word of nameWords(name)) if (met.size < MOST_NAMES) met.add(word);
+  }
+
+  function tag(tokens: readonly Token[]): void {
+    for (const { from, to } of findCustomers(tokens)) {
+      for (const token of tokens.slice(from, to)) token.keys.push("$customer");
+    }
+    tokens.forEach((token, index) => {
+      position++;
+      const pronoun = PRONOUNS.get(token.word);
+      if (pronoun) followPronoun(token, pronoun);
+      else if (!token.keys.includes("$customer")) tagName(token, tokens[index - 1]);
+    });
+  }
+
+  function tagName(token: Token, previous: Token | undefined): void {
+    const { word } = token;
+    const everyday = isEverydayWord(word);
+    const known = roster.has(word) || met.has(word);
+    const surname = token.capital && previous?.after === "none" && previous.keys.includes("$name") && !everyday;
+    const named = known
+      ? token.capital || !everyday
+      : FIRST_NAMES.has(word) && (!everyday || (token.capital && !(token.opening && word === "will")));
+    if (named || (surname && !SOFTWARE.has(word) && !CALENDAR.has(word))) {
+      token.keys.push("$name");
+      lastPerson = position;
+    } else if (SOFTWARE.has(word)) {
+      if (!token.capital && everyday) return;
+      token.keys.push("$software");
+      lastSoftware = position;
+    } else if (token.capital && word.length > 2 && !(everyday && token.opening) && !isOtherProper(word)) {
+      token.keys.push("$org");
+      if (!everyday) stranger = { token, position };
+    }
+  }
+
+  function followPronoun(token: Token, tags: string[]): void {
+    // "Jenkins is down again, he's useless" is about no person.
+    if (position - lastSoftware < REACH && position - lastPerson > 2 * REACH) {
+      lastSoftware = position;
+      return;
+    }
+    if (stranger && position - stranger.position < REACH / 2 && stranger.position - lastPerson > REACH) {
+      add(stranger.token.word);
+      stranger.token.keys.push("$name");
+    }
+    token.keys.push(...tags);
+    lastPerson = position;
+  }
+}
+
+function isOtherProper(word: string): boolean {
+  return CODE.has(word) || CALENDAR.has(word) || PLACES.has(word) || /\d/.test(word);
+}
+
+function nameWords(name: string): string[] {
+  return wordsOf(name.slice(0, 200)).filter((word) => /^\p{L}{2,}$/u.test(word) && !NOT_NAMES.test(word));
+}
+
+// Transcripts label voices that they cannot place.
+const NOT_NAMES = /^(?:speaker|unknown|user|guest|host|participant|you|me|the|of|and|team|room|call|agent)$/;

@@ -1,0 +1,115 @@
+import type { Category, Evidence, PrivacyOptions, SpokenLine } from "../types.ts";
+import { type Token, tokenize } from "../words/tokens.ts";
+import { createCast } from "./cast.ts";
+import { type Cue, findCues } from "./cues.ts";
+import type { Match } from "./patterns.ts";
+import { phraseFinder } from "./phrases.ts";
+import { fullWeight, isTechnical, namesSoftware, weigh } from "./weigh.ts";
+import { createWindow, type Reading } from "./window.ts";
+
+/** Reads lines in order, and says how private the talk now is. */
+export interface Listener {
+  hear(line: Omit<SpokenLine, "at">): Heard;
+  meet(name: string): void;
+  configure(options: PrivacyOptions): void;
+}
+
+export interface Heard {
+  tokens: readonly Token[];
+  /** The weightiest topic in the window, if this line added to the evidence. */
+  reading: Reading | undefined;
+}
+
+/** Words of an earlier line that a phrase may begin in. */
+const CARRIED = 16;
+/** For how many words after "the salary column" pay counts as what the code is about. */
+const DOMAIN_LASTS = 250;
+
+export function createListener(initial: PrivacyOptions): Listener {
+  let options = initial;
+  let findPhrases = phraseFinder(options.phrases);
+  const cast = createCast(options);
+  const window = createWindow();
+  const domains = new Map<Category, number>();
+  let recent: { speaker: string; tail: Token[]; finished: boolean }[] = [];
+  let position = 0;
+
+  return {
+    hear,
+    meet: cast.add,
+    configure(next): void {
+      options = next;
+      findPhrases = phraseFinder(next.phrases);
+      cast.configure(next);
+      window.forget(next.disable);
+    },
+  };
+
+  function hear({ n, speaker, text }: Omit<SpokenLine, "at">): Heard {
+    if (!recent.some((line) => line.speaker === speaker)) cast.add(speaker);
+    const own = tokenize(text, n);
+    if (own.length === 0) return { tokens: own, reading: undefined };
+    cast.tag(own);
+    const carried = carriedFor(speaker);
+    const tokens = [...carried, ...own];
+    const start = position - carried.length;
+    let reading: Reading | undefined;
+
+    for (const match of cuesIn(tokens, carried.length)) {
+      const { category, strength } = match.value;
+      const at = start + match.to;
+      const inDomain = at - (domains.get(category) ?? Number.NEGATIVE_INFINITY) < DOMAIN_LASTS;
+      const weight = category === "custom" ? 1 : weigh(match, tokens, inDomain);
+      if (strength !== "hints" && (namesSoftware(match, tokens) || isAmidCode(match, tokens)))
+        domains.set(category, at);
+      if (weight < 0.05) continue;
+      const words = tokens.slice(match.from, match.to);
+      const key = words.map(({ word }) => word.slice(0, 5)).join(" ");
+      const hit = { category, weight, hint: strength === "hints", key, from: start + match.from, at };
+      const now = window.add({ ...hit, evidence: evidenceOf(words) });
+      if (!reading || now.score >= reading.score) reading = now;
+    }
+
+    position += own.length;
+    recent = [
+      ...recent.slice(-2),
+      { speaker, tail: tokens.slice(-CARRIED), finished: /[^.][.?!]\s?$/.test(text.slice(-3)) },
+    ];
+    return { tokens: own, reading };
+  }
+
+  /** A sentence may run on from the line before, or from this speaker's line before someone cut in. */
+  function carriedFor(speaker: string): Token[] {
+    const last = recent.at(-1);
+    const own = recent.findLast((line) => line.speaker === speaker);
+    if (own && (own === last || !own.finished || (last?.tail.at(-1)?.start ?? 0) < 12)) return own.tail;
+    return last && !last.finished ? last.tail : [];
+  }
+
+  /** The cues that end in the new words, in order. Where several share a word, the strongest and longest stands. */
+  function cuesIn(tokens: readonly Token[], firstNew: number): Match<Cue>[] {
+    const custom: Cue = { category: "custom", strength: "certain" };
+    const all = [...findPhrases(tokens).map((span) => ({ ...span, value: custom })), ...findCues(tokens)]
+      .filter(({ to, value }) => to > firstNew && !options.disable.includes(value.category))
+      .sort((a, b) => rank(b) - rank(a));
+    const taken = new Uint8Array(tokens.length);
+    return all
+      .filter(({ from, to }) => !taken.subarray(from, to).includes(1) && taken.fill(1, from, to))
+      .sort((a, b) => a.to - b.to);
+  }
+}
+
+function rank({ value, from, to }: Match<Cue>): number {
+  return (value.category === "custom" ? 2 : fullWeight(value)) + (to - from) / 1000;
+}
+
+function isAmidCode({ value, from, to }: Match<Cue>, tokens: readonly Token[]): boolean {
+  return value.strength === "terms" && tokens.slice(Math.max(0, from - 6), to + 6).filter(isTechnical).length >= 2;
+}
+
+function evidenceOf(words: readonly Token[]): Evidence[] {
+  return [...new Set(words.map(({ line }) => line))].map((line) => {
+    const inLine = words.filter((word) => word.line === line);
+    return { line, quote: inLine[0]?.source.slice(inLine[0].start, inLine.at(-1)?.end) ?? "" };
+  });
+}

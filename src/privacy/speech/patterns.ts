@@ -1,0 +1,157 @@
+import { inflections, wordSet } from "../words/inflect.ts";
+import type { Token } from "../words/tokens.ts";
+
+/**
+ * A pattern is a row of slots, matched against the words of one sentence:
+ *
+ *     a|b   either         a_b   two words        word+  any inflection     $class  a class or a tag
+ *     a?    optional       ~3    up to 3 words    !a     not followed by    <a      (first) not just after
+ *     .     a pause or the end of the sentence
+ *
+ * Gaps are short and nothing repeats, so the work for each word is bounded.
+ */
+export interface Match<T> {
+  value: T;
+  from: number;
+  /** One past the last word. */
+  to: number;
+}
+
+export type Matcher<T> = (tokens: readonly Token[]) => Match<T>[];
+
+/** Each first key of a slot, with the rows of slots that may follow it. */
+type Slot = Map<string, string[][]>;
+type Step = { kind: "gap"; most: number } | { kind: "one" | "optional" | "not"; slot: Slot };
+type Rest = (at: number) => number;
+
+interface Entry<T> {
+  value: T;
+  notAfter: string | undefined;
+  tail: string[];
+}
+
+const NO_MATCH = -1;
+
+/** Words that may fall anywhere in a phrase without changing it. */
+const PADDING = wordSet(`
+  absolutely actually all almost already also apparently basically both clearly completely currently definitely
+  essentially even ever extremely finally frankly genuinely honestly incredibly just kind like likely literally maybe
+  now obviously officially only perhaps possibly potentially pretty probably quietly quite really recently seriously
+  simply so sort still super then too totally truly unfortunately very`);
+
+export function compilePatterns<T>(
+  patterns: Iterable<readonly [pattern: string, value: T]>,
+  classes: Readonly<Record<string, string>>,
+): Matcher<T> {
+  const steps = new Map<string, Step>();
+  const byHead = new Map<string, Entry<T>[]>();
+  for (const [pattern, value] of patterns) {
+    const parts = pattern.split(/\s+/);
+    const notAfter = parts[0]?.startsWith("<") ? parts.shift()?.slice(1) : undefined;
+    append(byHead, parts.shift() ?? "", { value, notAfter, tail: parts });
+  }
+  const heads = new Map<string, string[]>();
+  for (const head of byHead.keys()) for (const key of slotOf(head).keys()) append(heads, key, head);
+
+  return (tokens) => {
+    const matches: Match<T>[] = [];
+    tokens.forEach((token, from) => {
+      for (const key of token.keys) for (const head of heads.get(key) ?? []) matchHead(tokens, from, head, matches);
+    });
+    return matches;
+  };
+
+  function matchHead(tokens: readonly Token[], from: number, head: string, matches: Match<T>[]): void {
+    enter(slotOf(head), tokens, from, (next) => {
+      const before = tokens[from - 1];
+      for (const { value, notAfter, tail } of byHead.get(head) ?? []) {
+        const to = follow(tail, 0, tokens, next, (end) => end);
+        if (to === NO_MATCH) continue;
+        const barred = notAfter && before?.after === "none" && before.keys.some((key) => slotOf(notAfter).has(key));
+        if (!barred) matches.push({ value, from, to });
+      }
+      return NO_MATCH;
+    });
+  }
+
+  /** Where the whole match ends, if `parts` from `index` on, and then `rest`, match at `at`. */
+  function follow(parts: string[], index: number, tokens: readonly Token[], at: number, rest: Rest): number {
+    const part = parts[index];
+    if (part === undefined) return rest(at);
+    const step = stepOf(part);
+    const onward: Rest = (next) => follow(parts, index + 1, tokens, next, rest);
+    if (step.kind === "gap") {
+      for (let next = at; next <= at + step.most && next <= tokens.length; next++) {
+        const end = onward(next);
+        if (end !== NO_MATCH || tokens[next - 1]?.after === "stop") return end;
+      }
+      return NO_MATCH;
+    }
+    if (step.kind === "not") {
+      const found = tokens[at - 1]?.after === "none" && enter(step.slot, tokens, at, (end) => end) !== NO_MATCH;
+      return found ? NO_MATCH : onward(at);
+    }
+    const end = fill(step.slot, tokens, at, onward);
+    return end === NO_MATCH && step.kind === "optional" ? onward(at) : end;
+  }
+
+  function fill(slot: Slot, tokens: readonly Token[], at: number, rest: Rest): number {
+    for (let next = at; next < at + 4 && tokens[next - 1]?.after !== "stop"; next++) {
+      const end = enter(slot, tokens, next, rest);
+      if (end !== NO_MATCH) return end;
+      if (!isPadding(tokens, next)) break;
+    }
+    return slot.has(".") && tokens[at - 1]?.after !== "none" ? rest(at) : NO_MATCH;
+  }
+
+  function enter(slot: Slot, tokens: readonly Token[], at: number, rest: Rest): number {
+    for (const key of tokens[at]?.keys ?? []) {
+      for (const tail of slot.get(key) ?? []) {
+        const end = follow(tail, 0, tokens, at + 1, rest);
+        if (end !== NO_MATCH) return end;
+      }
+    }
+    return NO_MATCH;
+  }
+
+  // Slots are built on first use, which keeps start-up short.
+  function stepOf(part: string): Step {
+    let step = steps.get(part);
+    if (step) return step;
+    if (part.startsWith("~")) step = { kind: "gap", most: Number(part.slice(1)) };
+    else if (part.startsWith("!")) step = { kind: "not", slot: slotOf(part.slice(1)) };
+    else if (part.endsWith("?")) step = { kind: "optional", slot: slotOf(part.slice(0, -1)) };
+    else step = { kind: "one", slot: addChoices(new Map(), part, []) };
+    steps.set(part, step);
+    return step;
+  }
+
+  function slotOf(choices: string): Slot {
+    const step = stepOf(choices);
+    return step.kind === "gap" ? new Map() : step.slot;
+  }
+
+  function addChoices(slot: Slot, choices: string, then: string[]): Slot {
+    for (const choice of choices.trim().split(/[|\s]+/)) {
+      const [first = "", ...others] = choice.split("_");
+      const members = first.startsWith("$") ? classes[first] : undefined;
+      if (members) addChoices(slot, members, [...others, ...then]);
+      else for (const form of inflections(first)) append(slot, form, [...others, ...then]);
+    }
+    return slot;
+  }
+}
+
+function isPadding(tokens: readonly Token[], at: number): boolean {
+  const word = tokens[at]?.word ?? "";
+  const before = tokens[at - 1]?.word;
+  if (word === "of") return before === "kind" || before === "sort";
+  if (word === "you") return tokens[at + 1]?.word === "know";
+  return PADDING.has(word) || (word === "know" && before === "you");
+}
+
+function append<V>(lists: Map<string, V[]>, key: string, value: V): void {
+  const list = lists.get(key);
+  if (list) list.push(value);
+  else lists.set(key, [value]);
+}

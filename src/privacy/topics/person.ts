@@ -1,0 +1,39 @@
+import type { Topic } from "./topic.ts";
+
+/** One remark about someone is in passing, so no single cue is certain: it takes two or three to silence a call. */
+export const person: Topic = {
+  category: "person",
+  description: "talk about a particular person",
+  certain: `
+    $person ~3 harass+|bully+|grope+|belittle+|humiliate+|intimidate+|berate+ $whom|me|us|people|the_$role|$staff,
+    complaint+|allegation+|grievance about|against $whom !'s`,
+  likely: `
+    $person $seems ~2 $flawed, $person $seems a|an|such_a|the|one_of_the|our ~2 $character, $person $seems not ~2 $able,
+    $person $seems ~1 struggling|slacking|coasting|floundering|flailing|slipping|checked_out|phoning_it_in|falling_behind !with_the|to_get,
+    $person $seems ~1 out_of_$his_depth|in_over_$his_head|not_up_to|not_cut_out|not_ready_for|full_of_himself|full_of_herself,
+    $person $seems ~1 hard|difficult|impossible|painful|exhausting|great|easy|a_joy|a_pleasure|a_nightmare to work|deal|manage,
+    $person ~2 not pull+|carry+ $his weight, $person ~2 drop+ the ball, $person ~2 take+|took|taking|steal+|stole ~1 credit,
+    $person keeps|kept|always|constantly|never|repeatedly|rarely|barely ~1 $conduct,
+    $person $be? yell+|scream+|shout+|snap+|swore|lash+_out|blew_up at, $person ~1 lied|lies|lying|cheated|stole|plagiarized|faked,
+    $person ~1 talk+ over|down_to|behind, $person ~1 threw|throw+ ~2 under the bus, behind $anyones back,
+    $whose ~1 attitude|behavior|behaviour|conduct|temper|ego|competence|work_ethic|judgment|judgement|incompetence|professionalism|personality,
+    $whose work|code|prs|reviews|output|communication|quality|estimates|designs|writing ~2 $flawed|terrible|awful|a_mess|slipped|suffered|outstanding|excellent|brilliant,
+    $we|nobody|no_one|people ~2 trust|stand|respect|rely_on|count_on $whom .|anymore|to|with|at, $we ~2 lost ~1 faith|confidence|patience|trust in|with $whom,
+    frustrated|annoyed|disappointed|fed_up|upset|angry|furious|impressed|unhappy|worried|concerned|sick|tired with|by|in|at|about|of $whom,
+    problem|problems|issue|issues|concern|concerns|trouble|feedback with|about $whom !'s, complain+ about $whom,
+    nobody|no_one wants|likes ~3 $whom, $person ~2 no idea|clue what $he, $person does not know what $he is doing,
+    $person ~1 drive+|drove me|us|everyone crazy|nuts|mad|up, $person ~1 get+ on my|everyone_'s|our nerves, $person ~1 make+|made ~3 uncomfortable|cry,
+    what do you think|make of $whom !'s, $person $have? miss+ ~3 deadline+|standups|meetings, $person lack+`,
+  possible: `
+    $person $seems ~2 $able, $person $be|$have? doing|done|did|does a|an|such_a ~1 great|good|amazing|fantastic|terrible|bad|poor|excellent job,
+    $person $be|$have? ~1 grown|improved|stepped_up|crushing_it|killing_it|come_a_long_way|outgrown, $person $seems ~1 late|slow|quiet|absent|off|distracted|behind,
+    $person does|did|will|can not ~1 listen|care|communicate|deliver|understand|learn|show_up|handle|take_feedback|get_it|bother|ask|admit|test|finish|respond,
+    $person keeps|always|constantly|never|tends_to|refuse+, $person ~1 $misstep, $person needs|has|ought to ~1 improve|learn|grow|step_up|work_on|stop|be_more,
+    $whose ~1 skills|ability|abilities|potential|strengths|weaknesses|weakness|instincts|tone|style|mistakes|fault|excuses|growth|leadership|contributions,
+    $person $have ~2 talent|potential|instincts|attitude|ego|temper|tendency|habit|knack|reputation, $person deserve+,
+    cover+|clean+_up for|after $whom, redo|redoing|rewrite|rewriting|babysit+|micromanage+|coach+|mentor+ $whom|$whose, work+ with $whom $be,
+    talk+|spoke|speak+ to|with $whom about $his|it|this, give+|gave|given $whom ~2 feedback|chance+|warning, how $be $person doing,
+    $person thinks|acts ~1 $he, proud of $whom, the way $person treat+|talk+|speak+|behave+|act+|handle+, $person sucks, blame+ $whom, $person $be nice|sweet but`,
+  terms: "",
+  hints: `$flawed, attitude, behavior|behaviour, feedback, defensive, excuse+, deadline+, talent+, frustrate+, personality, morale, junior`,
+};

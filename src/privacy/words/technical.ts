@@ -1,0 +1,66 @@
+import { wordSet } from "./inflect.ts";
+
+/** Words that are seldom said except about software. The more of them near a cue, the less the cue means. */
+export const CODE = wordSet(`
+  algorithm+ alias+ allocate+ allocation+ allocator api apis arg args array+ assert+ assertion+ async auth
+  authentication autoscaler autoscaling backend backfill+ backoff backport+ bandwidth benchmark+ binary blob+
+  boolean+ branch+ breakpoint+ browser+ buffer+ bug+ bundle+ bundler button+ byte+ bytecode cache+ callback+ canary cdn
+  certificate+ changelog checkbox checksum ci cli closure+ cluster+ code codebase codec codegen column+ commit commits
+  compile+ compiler+ component+ concurrency config configs configuration constructor+ container+ cookie+ coroutine+ cors
+  cpu cron crud css csv cursor daemon+ dashboard+ database+ dataset+ db deadlock+ debounce+ debug+ debugger decimal+
+  decode+ decoder decrypt+ dedupe dependency+ deploy+ deployment+ deprecate+ deprecation deserialize+ devnet+ diff+
+  directory disk dns dom dropdown encode+ encoder encrypt+ endpoint+ enum+ env error+ etl exception+ executable failover
+  fallback field fields filesystem filter+ firewall fixture+ flag flags flaky float+ folder+ fork+ framework+ frontend
+  function functions gateway gc getter goroutine+ gpu graphql grep grpc handler+ handshake hash+ header+ heap heartbeat+
+  hook hooks hostname hotfix html http https idempotency idempotent import imports index+ ingest+ ingestion ingress
+  initialize+ input+ instance instances int integer+ interface+ iterator+ json jwt kernel keyword+ lambda+ latency layout
+  library+ lint+ linter listener listeners localhost lockfile log logs logging logger lookup+ loop loops macro+ mainnet
+  memory merge+ metadata method+ metric+ microservice+ middleware migrate+ migration+ millisecond+ mock mocks mocked
+  modal module+ monorepo ms mutation+ mutex namespace+ nil node nodes null nullable oauth object objects offset opcode+
+  orm output+ overflow+ package packages packet+ paginate+ pagination param params parameter+ parse+ parser+ patch+
+  payload+ permission+ pid pipeline+ pixel+ plugin+ pod pods pointer+ poll polling pool port ports pr prs prod profiler
+  prop props protobuf protocol+ proxy query+ queue+ rebase+ recursion redirect+ reducer refactor+ regex regression+
+  render+ replica+ replication repo repos repository retry+ rollback route routes router row rows rpc runner+ runtime
+  sandbox scheduler schema+ script+ sdk segfault selector+ semaphore serialize+ serializer server+ shard+ sidebar
+  snapshot+ socket+ spec specs sql ssh ssl stack staging stderr stdout string strings struct+ stub+ subnet subprocess
+  syntax table tables tcp template+ tenant+ test tests testnet+ thread threads throughput timeout+ timer+ timestamp+ tls
+  toggle+ token+ tooltip trace+ transaction+ tuple ui upsert url urls uuid validate+ validation validator+ variable+
+  vm vpc webhook+ websocket+ widget+ worker wrapper xml yaml`);
+
+/** Things that programmers build. A topic word just before one ("salary column") names a piece of software. */
+export const ARTEFACTS = wordSet(`
+  address addresses alert alerts app attribute attributes badge banner bot calculation calculations calculator card
+  chart charts check checks checker class classes classifier controller dialog doc engine entity entry
+  event events export feature feed file files flow flows form forms format graph helper icon id ids importer integration
+  job key keys label labels layer list logic mapping menu model models notification notifications page pages panel path
+  picker portal prediction predictor probe property range record records report reports resource rollup rule rules
+  score scores screen section service services setting settings state status step suite sync system tab tag tags tool
+  tracker type types value values view views wizard workflow workflows`);
+
+/** Words that mark what is near them as made up or quoted: test data, interface text, an example. */
+export const SPECIMEN = wordSet(`
+  banner dummy fake faker fixture fixtures hardcode+ hypothetical literal lorem mock mocks mocked placeholder pretend
+  regex seeded seeds string strings tooltip watermark kidding joking haha lol`);
+
+/** Tools, vendors and standards, including those that sound like people. They are neither colleagues nor customers. */
+export const SOFTWARE = wordSet(`
+  ada airflow airtable akamai alexa algolia alpine amazon android angular ansible anthropic apache apollo apple argo
+  argocd asana astro athena atlassian auth0 aurora avro aws axios azure babel bash bazel bert bigquery biome bitbucket
+  bitcoin bootstrap buildkite bun caddy cargo cassandra celery chai chatgpt chef chrome chromium circleci clang claude
+  clickhouse clojure cloudflare cloudfront cloudwatch cmake cockroach coda codecov confluence consul copilot cortana
+  cypress dagster dart databricks datadog dbt debian deno dependabot devin discord django docker dockerfile drizzle
+  duckdb dynamo dynamodb ec2 ecs eks elasticsearch electron elixir elm emacs ember envoy erlang esbuild eslint etcd
+  ethereum excel express facebook fargate fastapi fastify fastly fedora figma firebase firefox flask flink flutter flyway
+  gatsby gcc gcp gemini gerrit git github gitlab gmail go golang google gpt gradle grafana gunicorn hadoop haproxy haskell
+  helm heroku hibernate homebrew honeycomb hubot hudson hugo husky iam intel intellij ios iphone istio jackson jaeger
+  jasmine java javascript jekyll jenkins jest jinja jira jquery js julia junit jupyter jvm k8s kafka karma keycloak kibana
+  kinesis kong kotlin kubectl kubernetes laravel launchdarkly linear linux llm llvm lodash loki looker lua lucene mac
+  macbook macos mariadb markdown maven memcached mercurial metabase microsoft mocha mongo mongodb mozilla mysql nats
+  neovim netlify nextjs nginx nix nodejs nomad notion npm numpy nuxt nvidia okta openai openapi opensearch openssl
+  opentelemetry oracle otel pagerduty pandas pascal paypal perl pgbouncer phoenix php playwright pnpm podman postgres
+  postgresql postman prettier prisma prometheus pulumi puppet puppeteer pytest python pytorch rabbitmq rails rds react
+  readme redis redshift redux renovate rollup rspec ruby rust s3 safari saml sass scala segment selenium sendgrid sentry
+  sidekiq siri slack snowflake snyk solidity solr sonar spark splunk spring sqlite sqs sso storybook stripe supabase
+  svelte swagger swift tailwind temporal tensorflow terraform tomcat travis trello ts twilio twitter typescript ubuntu
+  unicode unix utc vagrant vault vercel vim vite vitest vscode vue wasm watson webassembly webkit webpack windows winston
+  wordpress xcode yarn youtube zapier zendesk zig zod zookeeper zoom zsh`);
