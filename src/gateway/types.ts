@@ -1,10 +1,88 @@
 import { LiaisonError } from "../base/errors.ts";
 
+export type Env = Record<string, string | undefined>;
+
+/** Where a server was found: our own file, one of Claude Code's scopes, or given while running. */
+export type Scope = "liaison" | "local" | "project" | "user" | "plugin" | "connector" | "ad-hoc";
+
+export interface ServerOrigin {
+  name: string;
+  scope: Scope;
+  /** The file that defines it, or other words that tell the user where to change it. */
+  source: string;
+}
+
+interface Timeouts {
+  /** For one request, in milliseconds. */
+  timeout?: number;
+  /** For starting and connecting, in milliseconds. */
+  startupTimeout?: number;
+}
+
+export interface StdioServer extends ServerOrigin, Timeouts {
+  type: "stdio";
+  command: string;
+  args: string[];
+  /** Added to our own environment. */
+  env: Record<string, string>;
+  cwd?: string;
+}
+
+export interface OAuthSettings {
+  clientId?: string;
+  clientSecret?: string;
+  clientMetadataUrl?: string;
+  callbackPort?: number;
+  scopes?: string;
+  /** With `client_credentials` there is no browser: the client's secret or private key is the sign-in. */
+  grant?: "authorization_code" | "client_credentials";
+  privateKey?: string;
+  algorithm?: string;
+}
+
+export interface HostedServer extends ServerOrigin, Timeouts {
+  type: "http" | "sse";
+  url: string;
+  headers: Record<string, string>;
+  /** A shell command that prints more headers as JSON. */
+  headersHelper?: string;
+  cwd?: string;
+  oauth?: OAuthSettings;
+  /** Set to skip the choice of route. */
+  via?: Route;
+}
+
+/** A claude.ai connector, which only Claude Code can reach. */
+export interface Connector extends ServerOrigin, Timeouts {
+  type: "connector";
+}
+
+/** Known but unusable, so that calling it gives the reason. */
+export interface DisabledServer extends ServerOrigin {
+  type: "disabled";
+  reason: string;
+}
+
+export type UsableServer = StdioServer | HostedServer | Connector;
+export type ServerConfig = UsableServer | DisabledServer;
+export type Route = "direct" | "claude";
+
+/** Something wrong in a configuration file. The message stands alone. */
+export interface Problem {
+  file: string;
+  server?: string;
+  message: string;
+}
+
 export interface ToolInfo {
   name: string;
   description?: string;
   inputSchema: Record<string, unknown>;
   outputSchema?: Record<string, unknown>;
+  title?: string;
+  /** The server's own claims, which nothing here trusts. */
+  annotations?: Record<string, unknown>;
+  execution?: Record<string, unknown>;
 }
 
 export interface ContentBlock {
@@ -25,6 +103,7 @@ export interface CallOptions {
   effect: "read" | "write";
   timeout?: number;
   signal?: AbortSignal;
+  onProgress?: (progress: { progress: number; total?: number; message?: string }) => void;
 }
 
 /** The user's MCP servers, connected on first use. Every failure is a `GatewayError`. */
@@ -44,6 +123,9 @@ export type GatewayErrorKind =
   | "circuit-open"
   | "timeout"
   | "closed"
+  | "cancelled"
+  /** An HTTP error status, or an answer that is not MCP. */
+  | "protocol"
   /** The server answered with a JSON-RPC error. */
   | "rpc";
 

@@ -1,0 +1,89 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import type { Env, Problem, Scope } from "../types.ts";
+import { isObject, type JsonObject, objectOr, readIfPresent } from "./file.ts";
+import { pluginServers } from "./plugins.ts";
+import { isApproved, isRejected, isSwitchedOff, type Project, readProject, workingFolders } from "./projects.ts";
+
+/** A server as a file gives it, before it is parsed. */
+export interface Candidate {
+  name: string;
+  scope: Scope;
+  source: string;
+  raw: unknown;
+  cwd: string;
+  /** Variables that the server is given, and may use in its entry. */
+  variables?: Record<string, string>;
+  /** From a project other than the working folder's. */
+  elsewhere?: true;
+}
+
+interface Search {
+  home: string;
+  cwd: string;
+  env: Env;
+  everyProject?: boolean;
+}
+
+/** Claude Code's servers, the strongest claim to each name first. */
+export function claudeCodeServers({ home, cwd, env, everyProject }: Search, problems: Problem[]): Candidate[] {
+  const configFolder = env.CLAUDE_CONFIG_DIR || join(home, ".claude");
+  const stateFile = join(env.CLAUDE_CONFIG_DIR || home, ".claude.json");
+  const state = readIfPresent(stateFile, problems) ?? {};
+  const userSettings = readIfPresent(join(configFolder, "settings.json"), problems);
+  const installed = readIfPresent(join(configFolder, "plugins", "installed_plugins.json"), problems) ?? {};
+  const entries = objectOr(state.projects);
+
+  const read = (folder: string): Project => readProject(folder, objectOr(entries[folder]), userSettings, problems);
+  const local = ({ folder, entry }: Project): Candidate[] =>
+    candidates(entry, { scope: "local", source: stateFile, cwd: folder }, problems);
+  const shared = (project: Project, deciders: Project[]): Candidate[] => {
+    const source = join(project.folder, ".mcp.json");
+    return candidates(readIfPresent(source, problems), { scope: "project", source, cwd: project.folder }, problems)
+      .filter(({ name }) => !deciders.some((decider) => isRejected(decider, name)))
+      .filter(({ name }) => !everyProject || deciders.some((decider) => isApproved(decider, name)));
+  };
+  const plugins = ({ folder, settings, trusted }: Project): Candidate[] =>
+    pluginServers(
+      { configFolder, installed },
+      folder,
+      [...(everyProject ? trusted : settings), userSettings].map(objectOr),
+      problems,
+    ).flatMap(({ plugin, file, servers, variables }) =>
+      candidates({ mcpServers: servers }, { scope: "plugin", source: file, cwd: folder, variables }, problems).map(
+        (candidate) => ({ ...candidate, name: `plugin:${plugin}:${candidate.name}` }),
+      ),
+    );
+  const switchedOn = (projects: Project[], found: Candidate[]): Candidate[] =>
+    found.filter(({ name }) => !projects.some((project) => isSwitchedOff(project, name)));
+
+  const folders = workingFolders(cwd);
+  const here = folders.map(read);
+  const nearby = switchedOn(here, [
+    ...here.flatMap(local),
+    ...here.flatMap((project) => shared(project, here)),
+    ...candidates(state, { scope: "user", source: stateFile, cwd }, problems),
+    ...here.flatMap(plugins),
+  ]);
+  if (!everyProject) return nearby;
+
+  const others = Object.keys(entries)
+    .filter((folder) => !folders.includes(folder) && existsSync(folder))
+    .sort()
+    .map(read);
+  const scopes = [local, (project: Project): Candidate[] => shared(project, [project]), plugins];
+  const distant = scopes.flatMap((scope) => others.flatMap((project) => switchedOn([project], scope(project))));
+  return [...nearby, ...switchedOn(here, distant).map((candidate): Candidate => ({ ...candidate, elsewhere: true }))];
+}
+
+/** The entries under `mcpServers`, and no other key of the file. */
+export function candidates(
+  content: JsonObject | undefined,
+  place: Omit<Candidate, "name" | "raw">,
+  problems: Problem[],
+): Candidate[] {
+  const servers = content?.mcpServers ?? {};
+  if (isObject(servers)) return Object.entries(servers).map(([name, raw]) => ({ ...place, name, raw }));
+  problems.push({ file: place.source, message: `${place.source}: mcpServers must be an object of named servers.` });
+  return [];
+}

@@ -1,0 +1,50 @@
+import { join, resolve } from "node:path";
+import type { Problem } from "../types.ts";
+import { isObject, type JsonObject, objectOr, readIfPresent } from "./file.ts";
+
+/** The servers of one plugin that one file defines. */
+export interface PluginServers {
+  plugin: string;
+  file: string;
+  servers: JsonObject;
+  /** What Claude Code sets for a plugin's servers. */
+  variables: Record<string, string>;
+}
+
+/** The servers of the plugins that `settings`, strongest first, switch on. `installed` is installed_plugins.json. */
+export function pluginServers(
+  { configFolder, installed }: { configFolder: string; installed: JsonObject },
+  folder: string,
+  settings: JsonObject[],
+  problems: Problem[],
+): PluginServers[] {
+  return Object.entries(objectOr(installed.plugins)).flatMap(([id, installs]) => {
+    const enabled = settings.map((source) => objectOr(source.enabledPlugins)[id]).find((value) => value !== undefined);
+    const root = enabled ? installPath(installs, folder) : undefined;
+    if (root === undefined) return [];
+
+    const manifestFile = join(root, ".claude-plugin", "plugin.json");
+    const manifest = readIfPresent(manifestFile, problems) ?? {};
+    const plugin = id.split("@")[0] ?? id;
+    const variables = {
+      CLAUDE_PLUGIN_ROOT: root,
+      CLAUDE_PLUGIN_DATA: join(configFolder, "plugins", "data", id.replace(/[^\w-]/g, "-")),
+    };
+    return [manifest.mcpServers ?? [], ".mcp.json"].flat().flatMap((part): PluginServers[] => {
+      if (isObject(part)) return [{ plugin, file: manifestFile, servers: part, variables }];
+      if (typeof part !== "string" || !part.endsWith(".json")) return [];
+      const file = resolve(root, part);
+      const content = readIfPresent(file, problems) ?? {};
+      // A plugin's file may leave out the `mcpServers` wrapper.
+      const bare = Object.fromEntries(Object.entries(content).filter(([, value]) => isObject(value)));
+      return [{ plugin, file, servers: isObject(content.mcpServers) ? content.mcpServers : bare, variables }];
+    });
+  });
+}
+
+/** Version 1 of the file has one install for a plugin, and version 2 one for each scope. */
+function installPath(installs: unknown, folder: string): string | undefined {
+  const all = [installs].flat().map(objectOr);
+  const install = all.find(({ projectPath }) => projectPath === folder) ?? all.find(({ projectPath }) => !projectPath);
+  return typeof install?.installPath === "string" ? install.installPath : undefined;
+}

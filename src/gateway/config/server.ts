@@ -1,0 +1,143 @@
+import { join, resolve } from "node:path";
+import * as z from "zod/mini";
+import type { Env, HostedServer, ServerConfig, ServerOrigin, StdioServer } from "../types.ts";
+import { isObject } from "./file.ts";
+import { expandVariables } from "./variables.ts";
+
+export interface ServerContext {
+  /** Where variables come from. */
+  env: Env;
+  /** The folder that the server runs in, and that a relative `cwd` starts from. */
+  cwd?: string;
+}
+
+const LONGEST_TIMER = 2 ** 31 - 1;
+const LONGEST_VALUE = 100_000;
+
+const text = z.string("text").check(z.maxLength(LONGEST_VALUE, `at most ${LONGEST_VALUE} characters`));
+const scalar = z.pipe(z.union([text, z.number(), z.boolean()], "text"), z.transform(String));
+const table = z.record(z.string(), scalar, "an object of names and values");
+const DURATION = "a number of milliseconds above 0";
+const duration = z.number(DURATION).check(z.positive(DURATION), z.lte(LONGEST_TIMER, `at most ${LONGEST_TIMER}`));
+const PORT = "a port from 1 to 65535";
+
+const Entry = z.partial(
+  z.object({
+    type: z.enum(["stdio", "http", "streamable-http", "streamableHttp", "sse"], '"stdio", "http" or "sse"'),
+    disabled: z.boolean("true or false"),
+    command: text,
+    args: z.array(scalar, "a list of arguments"),
+    env: table,
+    cwd: text,
+    url: text,
+    headers: table,
+    headersHelper: text,
+    via: z.enum(["direct", "claude"], '"direct" or "claude"'),
+    timeout: duration,
+    startupTimeout: duration,
+    oauth: z.partial(
+      z.object(
+        {
+          clientId: text,
+          clientSecret: text,
+          clientMetadataUrl: text,
+          callbackPort: z.int(PORT).check(z.gte(1, PORT), z.lte(65535, PORT)),
+          scopes: z.union([text, z.array(text)], "text or a list"),
+          grant: z.enum(["authorization_code", "client_credentials"], '"authorization_code" or "client_credentials"'),
+          privateKey: text,
+          algorithm: text,
+        },
+        "an object",
+      ),
+    ),
+  }),
+);
+type Entry = z.infer<typeof Entry>;
+type Expand = (template: string, place: string) => string;
+
+/** One entry of `mcpServers`. It never throws: an entry that cannot be used comes back disabled, with the reason. */
+export function parseServer(origin: ServerOrigin, raw: unknown, context: ServerContext): ServerConfig {
+  const disabled = (why: string): ServerConfig => ({
+    ...origin,
+    type: "disabled",
+    reason: `Server "${origin.name}" in ${origin.source} is disabled: ${why}`,
+  });
+  if (!isObject(raw)) return disabled('it must be an object with a "command" or a "url".');
+  if (raw.disabled === true) return disabled('it has "disabled": true. Remove that to use it.');
+  const parsed = Entry.safeParse(raw);
+  if (!parsed.success) {
+    return disabled(
+      `${parsed.error.issues.map(({ path, message }) => `${path.join(".")} must be ${message}`).join("; ")}.`,
+    );
+  }
+
+  const missing: string[] = [];
+  const expand: Expand = (template, place) => {
+    const expansion = expandVariables(template, context.env);
+    for (const name of new Set(expansion.missing)) missing.push(`${name} (used in ${place})`);
+    return expansion.text;
+  };
+  const entry = parsed.data;
+  const isStdio = entry.type ? entry.type === "stdio" : entry.command !== undefined || entry.url === undefined;
+  const server = isStdio ? stdio(origin, entry, expand, context) : hosted(origin, entry, expand, context);
+  if (missing.length > 0) {
+    const subject = missing.length === 1 ? `variable ${missing[0]} is` : `variables ${missing.join(", ")} are`;
+    return disabled(`the ${subject} not set. Set it, or give a default as \${NAME:-value}.`);
+  }
+  const fault = server.type === "stdio" ? stdioFault(server) : hostedFault(server);
+  return fault ? disabled(fault) : { ...server, timeout: entry.timeout, startupTimeout: entry.startupTimeout };
+}
+
+function stdio(origin: ServerOrigin, entry: Entry, expand: Expand, context: ServerContext): StdioServer {
+  const { HOME } = context.env;
+  const path = (value: string): string => (HOME && value.startsWith("~/") ? join(HOME, value.slice(2)) : value);
+  return {
+    ...origin,
+    type: "stdio",
+    command: path(expand(entry.command ?? "", "command")),
+    args: (entry.args ?? []).map((arg, index) => expand(arg, `args[${index}]`)),
+    env: expandTable(entry.env, "env", expand),
+    cwd: entry.cwd ? resolve(context.cwd ?? "", path(expand(entry.cwd, "cwd"))) : context.cwd,
+  };
+}
+
+function hosted(origin: ServerOrigin, entry: Entry, expand: Expand, context: ServerContext): HostedServer {
+  const { callbackPort, grant, scopes, ...words } = entry.oauth ?? {};
+  const texts = { ...words, ...(scopes && { scopes: [scopes].flat().join(" ") }) };
+  return {
+    ...origin,
+    type: entry.type === "sse" ? "sse" : "http",
+    url: expand(entry.url ?? "", "url"),
+    headers: expandTable(entry.headers, "headers", expand),
+    // The shell expands the helper's variables itself, as data; only a plugin's own folder is unknown to it.
+    headersHelper: entry.headersHelper?.replace(/\$\{CLAUDE_PLUGIN_ROOT\}/g, (name) => expand(name, "headersHelper")),
+    cwd: context.cwd,
+    oauth: entry.oauth && { ...expandTable(texts, "oauth", expand), callbackPort, grant },
+    via: entry.via,
+  };
+}
+
+function expandTable(values: Record<string, string> = {}, place: string, expand: Expand): Record<string, string> {
+  return Object.fromEntries(Object.entries(values).map(([key, value]) => [key, expand(value, `${place}.${key}`)]));
+}
+
+function stdioFault({ command, args, env, cwd = "" }: StdioServer): string | undefined {
+  if (!command) return 'it needs a "command" or a "url".';
+  const words = [command, cwd, ...args, ...Object.entries(env).flat()];
+  return words.some((word) => word.includes("\0")) ? "its command, args or env hold a NUL character." : undefined;
+}
+
+function hostedFault({ url, headers, oauth }: HostedServer): string | undefined {
+  // Neither the URL nor a header's value is quoted: either may hold a secret.
+  if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) return "url must start with http:// or https://.";
+  const { username, password } = new URL(url);
+  if (username || password) return "url holds a user name or password. Put them in an Authorization header.";
+  for (const [name, value] of Object.entries(headers)) {
+    if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) return `"${name}" is not a valid header name.`;
+    if (/[^\t\x20-\x7e\x80-\xff]/.test(value.trim())) return `headers.${name} holds a character that HTTP cannot send.`;
+  }
+  if (oauth?.grant === "client_credentials" && !(oauth.clientId && (oauth.clientSecret || oauth.privateKey))) {
+    return "the client_credentials grant needs oauth.clientId, and oauth.clientSecret or oauth.privateKey.";
+  }
+  return undefined;
+}

@@ -1,0 +1,23 @@
+import type { Env } from "../types.ts";
+
+export interface Expansion {
+  text: string;
+  /** The variables that are not set and have no default. */
+  missing: string[];
+}
+
+// A default stops at the next `${`, which keeps the search linear however many are left unclosed.
+const VARIABLE = /\$\{(?:env:)?([A-Za-z_][\w.]*)(?::-((?:[^}$]|\$(?!\{))*))?\}|\$env:([A-Za-z_]\w*)/g;
+
+/** Expands `${VAR}`, `${VAR:-default}`, `${env:VAR}` and `$env:VAR`, once: a value is never expanded again. */
+export function expandVariables(template: string, env: Env): Expansion {
+  const missing: string[] = [];
+  const text = template.replace(VARIABLE, (whole, braced?: string, fallback?: string, bare?: string) => {
+    const name = braced ?? bare ?? "";
+    const value = Object.hasOwn(env, name) ? env[name] : undefined;
+    if (fallback !== undefined) return value || fallback;
+    if (value === undefined) missing.push(name);
+    return value ?? whole;
+  });
+  return { text, missing };
+}

@@ -1,0 +1,31 @@
+import type { Client } from "@modelcontextprotocol/client";
+import type { GatewayOptions } from "./host.ts";
+import type { CallOptions, Route, ToolInfo, ToolResult } from "./types.ts";
+
+export type RequestOptions = Pick<CallOptions, "signal" | "onProgress"> & { timeout: number };
+
+/** A live way to one server, whether direct or through Claude Code. It throws only `GatewayError`. */
+export interface Connection {
+  route: Route;
+  pid?: number;
+  /** Absent through Claude Code. */
+  client?: Client;
+  listTools(options: RequestOptions): Promise<ToolInfo[]>;
+  /** `tool` is the server's own listing of it, where that is known. */
+  callTool(tool: ToolInfo, args: Record<string, unknown>, options: RequestOptions): Promise<ToolResult>;
+  withClient<T>(work: (client: Client) => Promise<T>, options: RequestOptions): Promise<T>;
+  /** Whether a call must be given the tool's listing. */
+  needsListing: boolean;
+  close(): Promise<void>;
+}
+
+export interface ConnectContext extends Pick<GatewayOptions, "stateFolder" | "env" | "handlers" | "clientOptions"> {
+  timeout: number;
+  /** Gives up connecting. */
+  signal: AbortSignal;
+  onOutput(text: string): void;
+  /** The last lines of that output. */
+  lastWords(): string;
+  onToolsChanged(): void;
+  onClose(): void;
+}

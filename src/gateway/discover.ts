@@ -1,0 +1,69 @@
+import { resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { LiaisonError } from "../base/errors.ts";
+import { type Candidate, candidates, claudeCodeServers } from "./config/claude-code.ts";
+import { isObject, objectOr, readConfigFile, readIfPresent } from "./config/file.ts";
+import { parseServer } from "./config/server.ts";
+import type { Env, Problem, ServerConfig } from "./types.ts";
+
+export interface DiscoverOptions {
+  home: string;
+  cwd: string;
+  env: Env;
+  /** Our own servers.json, which wins over Claude Code. */
+  serversFile?: string;
+  /** Read this file and nothing else. Unlike the others, it must be there and be readable. */
+  configFile?: string;
+  /** Also look in every project that Claude Code knows, and take from any .mcp.json only what the user approved. */
+  everyProject?: boolean;
+}
+
+export interface Discovery {
+  servers: ServerConfig[];
+  problems: Problem[];
+}
+
+/** Finds the user's MCP servers. It starts nothing, and a fault in one file or entry costs only that file or entry. */
+export function discoverServers(options: DiscoverOptions): Discovery {
+  const problems: Problem[] = [];
+  const chosen = new Map<string, Candidate>();
+  for (const candidate of allCandidates(options, problems)) {
+    const winner = chosen.get(candidate.name);
+    if (!winner) chosen.set(candidate.name, candidate);
+    else if (winner.elsewhere && !isDeepStrictEqual(winner.raw, candidate.raw)) problems.push(clash(winner, candidate));
+  }
+
+  const servers = [...chosen.values()].map(({ name, scope, source, raw, cwd, variables }) => {
+    const given = { ...(scope !== "liaison" && { CLAUDE_PROJECT_DIR: cwd }), ...variables };
+    const server = parseServer({ name, scope, source }, raw, { env: { ...options.env, ...given }, cwd });
+    if (server.type === "disabled" && objectOr(raw).disabled !== true) {
+      problems.push({ file: source, server: name, message: server.reason });
+    }
+    return server.type === "stdio" ? { ...server, env: { ...given, ...server.env } } : server;
+  });
+  return { servers, problems };
+}
+
+function allCandidates(options: DiscoverOptions, problems: Problem[]): Candidate[] {
+  const { cwd, configFile, serversFile } = options;
+  if (configFile !== undefined) {
+    const source = resolve(cwd, configFile);
+    const content = readConfigFile(source);
+    if (!isObject(content.mcpServers) && Object.keys(content).length > 0) {
+      throw new LiaisonError("config", `${source}: expected the servers under "mcpServers", as an object by name.`);
+    }
+    return candidates(content, { scope: "liaison", source, cwd }, problems);
+  }
+  const ours = serversFile
+    ? candidates(readIfPresent(serversFile, problems), { scope: "liaison", source: serversFile, cwd }, problems)
+    : [];
+  return [...ours, ...claudeCodeServers(options, problems)];
+}
+
+function clash(winner: Candidate, loser: Candidate): Problem {
+  return {
+    file: loser.source,
+    server: loser.name,
+    message: `Server "${loser.name}" differs between ${winner.cwd} and ${loser.cwd}, and the first is used. To choose, define it in servers.json.`,
+  };
+}

@@ -1,0 +1,95 @@
+import { codeOf, messageOf } from "../base/errors.ts";
+import { shellQuote } from "../base/shell.ts";
+import { causesOf, findCause, HttpFault, NotDelivered, StreamEnded } from "./transport/faults.ts";
+import { GatewayError, type GatewayErrorKind, type UsableServer } from "./types.ts";
+
+// Refusals that HTTP gives before it acts. Any other status may have come after the tool ran.
+const REFUSED_STATUSES = new Set([400, 401, 403, 404, 405, 406, 413, 415, 429, 431]);
+
+// Unparsable, no such method, and the stateless revision's header and version checks. "Invalid params" is
+// not here: servers also send it when the tool has run and its output fails the schema.
+const REFUSED_CODES = new Set([-32700, -32601, -32020, -32022]);
+
+export interface Circumstances {
+  server: UsableServer;
+  /** Whether a request had been handed to the transport. Connecting runs no tool. */
+  sent: boolean;
+  timeout: number;
+  signal?: AbortSignal;
+  /** How the server's process ended and its last words, if it has. */
+  ending?: string;
+}
+
+/** Says what went wrong, what to do, and whether the tool may have run. In doubt, it may have. */
+export function explain(error: unknown, { server, sent, timeout, signal, ending }: Circumstances): GatewayError {
+  const fail = (kind: GatewayErrorKind, what: string, refused = false, rpcCode?: number): GatewayError =>
+    new GatewayError(kind, `Server "${server.name}" ${what}`, { mayHaveRun: sent && !refused, rpcCode, cause: error });
+  const check = `Check its entry in ${server.source}.`;
+
+  const explained = findCause(error, GatewayError);
+  if (explained) return explained;
+  if (signal?.aborted) return fail("cancelled", "had not answered when the request was cancelled.");
+  const undelivered = findCause(error, NotDelivered);
+  if (undelivered) return fail("connect", `${sentence(ending ?? undelivered.message)} ${check}`, true);
+
+  const http = findCause(error, HttpFault);
+  if (http && needsSignIn(http)) return fail("auth", signInAdvice(server, http), true);
+  if (http) return fail(sent ? "protocol" : "connect", sentence(http.message), REFUSED_STATUSES.has(http.status));
+
+  const rpcCode = rpcCodeOf(error);
+  if (rpcCode !== undefined) {
+    return fail(
+      sent ? "rpc" : "connect",
+      `answered with an error: ${messageOf(error)}`,
+      REFUSED_CODES.has(rpcCode),
+      rpcCode,
+    );
+  }
+  if (codeOf(error) === "REQUEST_TIMEOUT") {
+    const setting = sent ? "timeout" : "startupTimeout";
+    const advice = `If it needs longer, set "${setting}" (in milliseconds) for it in ${server.source}.`;
+    return fail("timeout", `did not ${sent ? "answer" : "start"} within ${timeout / 1000} s. ${advice}`);
+  }
+  if (!sent) return fail("connect", `${sentence(ending ?? `did not connect: ${rootMessage(error)}`)} ${check}`);
+  if (ending || isLost(error))
+    return fail("closed", `gave no answer: it ${sentence(ending ?? "closed the connection")}`);
+  return fail("protocol", `gave an answer that cannot be used: ${sentence(rootMessage(error))}`);
+}
+
+/** The code of a JSON-RPC error that the server sent. The SDK's own errors have names for codes. */
+export function rpcCodeOf(error: unknown): number | undefined {
+  const isRpc = error instanceof Error && !(error instanceof DOMException) && !("event" in error);
+  return isRpc && "code" in error && typeof error.code === "number" ? error.code : undefined;
+}
+
+export function hasOwnCredentials(server: UsableServer): boolean {
+  if (server.type !== "http" && server.type !== "sse") return false;
+  return !!server.headersHelper || Object.keys(server.headers).some((name) => name.toLowerCase() === "authorization");
+}
+
+export function signInCommand(server: string): string {
+  return `liaison mcp auth ${/^[\w:.-]+$/.test(server) ? server : shellQuote(server)}`;
+}
+
+function needsSignIn({ status, challenge = "" }: HttpFault): boolean {
+  return status === 401 || (status === 403 && challenge.includes("insufficient_scope"));
+}
+
+function signInAdvice(server: UsableServer, { status }: HttpFault): string {
+  if (hasOwnCredentials(server))
+    return `refused the credentials (HTTP ${status}). Check its headers in ${server.source}.`;
+  return `needs ${status === 403 ? "wider permissions" : "you to sign in"}. Run: ${signInCommand(server.name)}`;
+}
+
+function isLost(error: unknown): boolean {
+  const lostCodes = ["CONNECTION_CLOSED", "NOT_CONNECTED", "UND_ERR_SOCKET", "ECONNRESET", "EPIPE", "ETIMEDOUT"];
+  return causesOf(error).some((link) => link instanceof StreamEnded || lostCodes.includes(codeOf(link) ?? ""));
+}
+
+function rootMessage(error: unknown): string {
+  return (causesOf(error).at(-1)?.message || messageOf(error) || "the connection closed").slice(0, 300);
+}
+
+function sentence(text: string): string {
+  return /[.!?]$/.test(text) ? text : `${text}.`;
+}

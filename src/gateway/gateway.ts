@@ -1,0 +1,144 @@
+import { systemClock } from "../base/clock.ts";
+import { messageOf } from "../base/errors.ts";
+import { noLog } from "../base/logger.ts";
+import type { Connection, RequestOptions } from "./connection.ts";
+import type { GatewayEvent, GatewayOptions, Loan, ServerHost, ServerStatus } from "./host.ts";
+import { Link, type LinkContext } from "./link.ts";
+import { isConnector, matchName, normalizeName } from "./names.ts";
+import { Pool } from "./pool.ts";
+import { request } from "./request.ts";
+import { ToolCache } from "./tool-cache.ts";
+import { GatewayError, type GatewayErrorKind, type ServerConfig, type ToolInfo, type ToolResult } from "./types.ts";
+
+interface Member {
+  link: Link;
+  tools: ToolCache;
+}
+
+/** A gateway to these servers. It starts nothing and loads no SDK until a server is first used. */
+export function createGateway(options: GatewayOptions): ServerHost {
+  const { clock = systemClock, log = noLog } = options;
+  const configs = new Map(options.servers.map((config) => [config.name, config]));
+  const members = new Map<string, Member>();
+  const listeners = new Set<(event: GatewayEvent) => void>();
+  const closing = new AbortController();
+  const context: LinkContext = { ...options, clock, seats: new Pool(clock, options.pool), emit };
+
+  function emit(event: GatewayEvent): void {
+    // What a server says may quote a post, so the log gets only the kind of event.
+    if (event.type !== "stderr") log.info({ server: event.server, event: event.type }, "mcp server");
+    for (const listener of listeners) {
+      try {
+        listener(event);
+      } catch (error) {
+        log.warn({ error: messageOf(error) }, "a gateway listener failed");
+      }
+    }
+  }
+
+  function configOf(wanted: string): ServerConfig {
+    const config = configs.get(wanted) ?? configs.get(matchName(wanted, [...configs.keys()]) ?? wanted);
+    if (config) return config;
+    if (isConnector(wanted)) {
+      return { type: "connector", name: normalizeName(wanted), scope: "connector", source: "claude.ai's settings" };
+    }
+    const known = configs.size > 0 ? `Known servers: ${[...configs.keys()].join(", ")}.` : "None is set up.";
+    throw refusal(
+      "unknown-server",
+      `There is no MCP server named "${wanted}". ${known} Add it in Claude Code or servers.json.`,
+    );
+  }
+
+  function memberOf(server: string): Member {
+    const config = configOf(server);
+    if (closing.signal.aborted) throw refusal("closed", `Server "${server}" was not asked: the gateway is closed.`);
+    if (config.type === "disabled") throw refusal("config", config.reason);
+    let member = members.get(config.name);
+    if (!member) {
+      const link = new Link(config, context);
+      member = { link, tools: new ToolCache(link, context) };
+      members.set(config.name, member);
+    }
+    return member;
+  }
+
+  async function forget(name: string): Promise<void> {
+    const member = members.get(name);
+    members.delete(name);
+    await member?.link.retire();
+  }
+
+  return {
+    servers: () => [...configs.values()].filter(({ type }) => type !== "disabled").map(({ name }) => name),
+    configs: () => [...configs.values()],
+    listTools: async (server, listOptions) => memberOf(server).tools.list(listOptions),
+
+    async callTool(server, tool, args, callOptions): Promise<ToolResult> {
+      const { link, tools } = memberOf(server);
+      return request(link, callOptions, async (connection, requestOptions) => {
+        const listed = connection.needsListing ? await listing(tools, tool, requestOptions) : undefined;
+        return connection.callTool(listed ?? { name: tool, inputSchema: {} }, args, requestOptions);
+      });
+    },
+
+    withClient: async (server, work, callOptions) =>
+      request(memberOf(server).link, callOptions, (connection, limits) => connection.withClient(work, limits)),
+
+    async borrow(server): Promise<Loan> {
+      const { link } = memberOf(server);
+      const lend = async (connection: Connection, limits: RequestOptions): Promise<Loan> => {
+        const client = await connection.withClient(async (client) => client, limits);
+        return { client, release: (await link.lease()).release };
+      };
+      return request(link, { effect: "read" }, lend);
+    },
+
+    async addServer(config): Promise<void> {
+      configs.set(config.name, config);
+      await forget(config.name);
+      emit({ type: "added", server: config.name });
+    },
+
+    async removeServer(server): Promise<void> {
+      const { name } = configOf(server);
+      configs.delete(name);
+      await forget(name);
+      emit({ type: "removed", server: name });
+    },
+
+    disconnect: async (server) => members.get(configOf(server).name)?.link.disconnect("closed"),
+
+    status(server): ServerStatus {
+      const config = configOf(server);
+      if (config.type === "disabled") return { config, state: "disabled", route: "direct", error: config.reason };
+      return (members.get(config.name)?.link ?? new Link(config, context)).status();
+    },
+
+    stderr: (server) => members.get(configOf(server).name)?.link.output.text() ?? "",
+
+    onEvent(listener): () => void {
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
+    },
+
+    connectors: async () => [...members.keys()].filter(isConnector),
+
+    async close(): Promise<void> {
+      closing.abort();
+      await Promise.all([...members.values()].map(({ link }) => link.retire()));
+    },
+  };
+}
+
+/** A failure to list comes before the call is sent, whatever became of the listing. */
+async function listing(tools: ToolCache, name: string, { signal }: RequestOptions): Promise<ToolInfo | undefined> {
+  try {
+    return (await tools.list({ signal })).find((tool) => tool.name === name);
+  } catch (error) {
+    throw refusal(error instanceof GatewayError ? error.kind : "protocol", messageOf(error));
+  }
+}
+
+function refusal(kind: GatewayErrorKind, message: string): GatewayError {
+  return new GatewayError(kind, message, { mayHaveRun: false });
+}

@@ -1,0 +1,92 @@
+import type {
+  Client,
+  ClientOptions,
+  CreateMessageRequest,
+  CreateMessageResult,
+  ElicitRequest,
+  ElicitResult,
+} from "@modelcontextprotocol/client";
+import type { Clock } from "../base/clock.ts";
+import type { Logger } from "../base/logger.ts";
+import type { CallOptions, Env, Gateway, Route, ServerConfig, ToolInfo } from "./types.ts";
+
+/** Everything that `createGateway` offers. The call's path needs only `Gateway`. */
+export interface ServerHost extends Gateway {
+  /** Every known server, disabled ones too. */
+  configs(): ServerConfig[];
+  /** Replaces a server of the same name. Build the config with `parseServer`. */
+  addServer(config: ServerConfig): Promise<void>;
+  removeServer(server: string): Promise<void>;
+  /** Ends the connection, if there is one. The next use makes a new one. */
+  disconnect(server: string): Promise<void>;
+  /** Connects nothing. */
+  status(server: string): ServerStatus;
+  /** The end of what the server has written to stderr, through restarts. */
+  stderr(server: string): string;
+  /** Gives the function that stops listening. */
+  onEvent(listener: (event: GatewayEvent) => void): () => void;
+  listTools(server: string, options?: ListOptions): Promise<ToolInfo[]>;
+  /** The connected SDK client, kept out of the pool's reach until released: for subscriptions and tasks. */
+  borrow(server: string): Promise<Loan>;
+  /** One request on the SDK client, with the retries and errors of `callTool`. */
+  withClient<T>(server: string, work: (client: Client) => Promise<T>, options: CallOptions): Promise<T>;
+  /** The names of the claude.ai connectors that Claude Code has, as `claude_ai_<Name>`. Starts Claude Code. */
+  connectors(): Promise<string[]>;
+}
+
+export interface Loan {
+  client: Client;
+  release(): void;
+}
+
+export interface ListOptions {
+  /** Accepts a list this many milliseconds old, even from an earlier run, without connecting. 0 always asks. */
+  maxAge?: number;
+  signal?: AbortSignal;
+}
+
+export interface ServerStatus {
+  config: ServerConfig;
+  state: "idle" | "connecting" | "connected" | "failed" | "needs-sign-in" | "circuit-open" | "disabled";
+  route: Route;
+  /** Why it is disabled, or its last failure. */
+  error?: string;
+  pid?: number;
+  protocolVersion?: string;
+  serverInfo?: { name: string; version: string };
+  instructions?: string;
+}
+
+export type DisconnectReason = "idle" | "evicted" | "lost" | "closed";
+
+export type GatewayEvent = { server: string } & (
+  | { type: "added" | "removed" | "connecting" | "tools-changed" | "circuit-open" }
+  | { type: "connected"; route: Route; pid?: number }
+  | { type: "disconnected"; reason: DisconnectReason }
+  | { type: "failed"; error: string }
+  /** Also whatever it writes to stdout that is not MCP. */
+  | { type: "stderr"; text: string }
+);
+
+/** Servers are offered sampling and elicitation only where there is a handler. */
+export interface Handlers {
+  /** Every notification but logs and progress. */
+  notification?(server: string, notification: { method: string; params?: Record<string, unknown> }): void;
+  log?(server: string, entry: { level: string; logger?: string; data?: unknown }): void;
+  sampling?(server: string, params: CreateMessageRequest["params"], signal: AbortSignal): Promise<CreateMessageResult>;
+  elicitation?(server: string, params: ElicitRequest["params"], signal: AbortSignal): Promise<ElicitResult>;
+}
+
+export interface GatewayOptions {
+  servers: readonly ServerConfig[];
+  /** Holds tokens, protocol verdicts and cached tool lists. */
+  stateFolder: string;
+  /** What servers and Claude Code inherit. */
+  env: Env;
+  handlers?: Handlers;
+  /** More for each new SDK client, such as extensions. */
+  clientOptions?(server: string): ClientOptions;
+  pool?: { size?: number; idle?: number };
+  clock?: Clock;
+  log?: Logger;
+}

@@ -1,0 +1,95 @@
+import {
+  auth,
+  ClientCredentialsProvider,
+  OAuthError,
+  OAuthErrorCode,
+  PrivateKeyJwtProvider,
+  refreshAuthorization,
+} from "@modelcontextprotocol/client";
+import { messageOf } from "../../base/errors.ts";
+import { signInCommand } from "../failure.ts";
+import type { Credentials } from "../transport/fetch.ts";
+import { GatewayError, type HostedServer } from "../types.ts";
+import { authFetch, readChallenge, tokenFields } from "./protocol.ts";
+import { type Grant, readSignIn, signInFile, updateSignIn } from "./store.ts";
+
+const EXPIRY_MARGIN = 10_000;
+
+/** The answers that mean the refresh token is dead. After any other, it may work next time. */
+const FINAL: readonly string[] = [
+  OAuthErrorCode.InvalidGrant,
+  OAuthErrorCode.InvalidClient,
+  OAuthErrorCode.UnauthorizedClient,
+];
+
+/** The sign-in that `liaison mcp auth` stored. It is read for each request, so a new one works in a running call. */
+export function storedCredentials(server: HostedServer, stateFolder: string): Credentials {
+  if (server.oauth?.grant === "client_credentials") return clientCredentials(server);
+  const file = signInFile(stateFolder, server);
+
+  const renew = async (refused: string | undefined): Promise<string | undefined> => {
+    if (!readSignIn(file).grant) return undefined;
+    const { grant } = await updateSignIn(file, async (now) => {
+      // Another process got here first, and has spent the refresh token that we knew.
+      if (now.grant?.accessToken !== refused || !now.grant?.refreshToken) return now;
+      return { ...now, grant: await refresh(now.grant, now.grant.refreshToken) };
+    }).catch((error) => Promise.reject(cannotRenew(server, error)));
+    return grant?.accessToken === refused ? undefined : grant?.accessToken;
+  };
+
+  return {
+    renew,
+    async token(): Promise<string | undefined> {
+      const { grant } = readSignIn(file);
+      if (!grant?.refreshToken || (grant.expiresAt ?? Infinity) - EXPIRY_MARGIN > Date.now()) return grant?.accessToken;
+      return (await renew(grant.accessToken).catch(() => undefined)) ?? grant.accessToken;
+    },
+    async lacksScope(challenge): Promise<void> {
+      const { scope } = readChallenge(challenge);
+      if (!scope) return;
+      // Failing to note it must not hide the refusal itself.
+      await updateSignIn(file, (now) => ({ ...now, wantedScope: scope })).catch(() => {});
+    },
+  };
+}
+
+async function refresh(grant: Grant, refreshToken: string): Promise<Grant | undefined> {
+  const metadata = {
+    issuer: grant.issuer,
+    token_endpoint: grant.tokenEndpoint,
+    token_endpoint_auth_methods_supported: grant.authMethods,
+    authorization_endpoint: grant.issuer,
+    response_types_supported: ["code"],
+  };
+  try {
+    const options = { metadata, clientInformation: grant.client, resource: grant.resource, fetchFn: authFetch };
+    const tokens = await refreshAuthorization(grant.issuer, { ...options, refreshToken });
+    return { ...grant, ...tokenFields(tokens, grant.scope) };
+  } catch (error) {
+    if (error instanceof OAuthError && FINAL.includes(error.code)) return undefined;
+    throw error;
+  }
+}
+
+/** These tokens cost nothing to get again, so they are not stored. */
+function clientCredentials(server: HostedServer): Credentials {
+  const { clientId = "", clientSecret = "", privateKey, algorithm = "ES256", scopes: scope } = server.oauth ?? {};
+  const provider = privateKey
+    ? new PrivateKeyJwtProvider({ clientId, privateKey, algorithm, scope })
+    : new ClientCredentialsProvider({ clientId, clientSecret, scope });
+  const token = async (): Promise<string | undefined> => provider.tokens()?.access_token;
+  return {
+    token,
+    async renew(_refused, challenge): Promise<string | undefined> {
+      const { resourceMetadataUrl, scope: asked } = readChallenge(challenge);
+      const options = { serverUrl: server.url, resourceMetadataUrl, scope: scope ?? asked, fetchFn: authFetch };
+      await auth(provider, options).catch((error) => Promise.reject(cannotRenew(server, error)));
+      return token();
+    },
+  };
+}
+
+function cannotRenew(server: HostedServer, cause: unknown): GatewayError {
+  const message = `The sign-in to server "${server.name}" could not be renewed: ${messageOf(cause).slice(0, 300)}. Try again, or run: ${signInCommand(server.name)}`;
+  return new GatewayError("auth", message, { mayHaveRun: false });
+}
