@@ -22,6 +22,9 @@ const WORTH_A_LOOK = anyOf(
   `(?:add(?:ed)?|put|note|write|record|document|goes|go|belongs) ${upTo(8)}(?:in|to|into|on) (?:the|our) ${upTo(3)}${DOC}`,
   `${DOC} (?:is|are) (?:[^ ]+ )?(?:wrong|outdated|out of date|stale|updated|missing)|${DOC} (?:still says|should (?:say|mention)|needs|now says)`,
   `(?:tell|let|notify|ping) (?:the ${upTo(1)}team|everyone|the others)|(?:post|announce|share|put|note) (?:that|this|it) (?:in|to|on) ${upTo(3)}(?:channel|slack|ticket|#[^ ]+)`,
+  // The waker does not know the user's ticket prefixes, and Whisper may leave one in lower case.
+  "(?!(?:line|step|test|row|case|port|shard|job) )[a-z]{2,8} #?\\d{1,6} (?:is|was|got|has been) (?:now |just )?(?:done|fixed|merged|closed|blocked|resolved|reopened|in review|ready for)",
+  "(?:closed|merged|reopened|close|reopen) (?:the |that |this )?(?:ticket|issue)|(?:the|that) (?:ticket|issue) (?:is|as|to) (?:done|closed|blocked|in review)|(?:update|comment on|file|filed) (?:the|a) ticket",
   "(?:that|it) is (?:decided|settled|official)|decision made|final decision|(?:the )?root cause (?:is|was)",
   `(?:is|are|went|just went) (?:now )?(?:live|deployed|rolled (?:out|back)|released) (?:in|to|on) prod(?:uction)?|(?:i|we) (?:have |just )*(?:shipped|released|rolled (?:out|back)) (?:the|v\\d[^ ]*|version)|(?:incident|outage) is (?:over|resolved)`,
 );
@@ -32,7 +35,8 @@ export function cueOf(line: Line, before: readonly Line[]): "news" | "addressed"
   const find = createFinder(() => NOTHING_KNOWN);
   for (const earlier of before.slice(-MOTION_LASTS.lines)) find(earlier);
   const { news, motion, said } = find(line);
-  const moves = motion !== undefined && motion.weight >= CLEARLY_NEWS - Number(motion.announced);
+  const moves =
+    motion !== undefined && motion.weight >= CLEARLY_NEWS - Number(motion.announced) + Number(motion.implied);
   return news.length > 0 || moves || said.some(isWorthALook) ? "news" : undefined;
 }
 

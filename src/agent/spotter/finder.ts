@@ -5,6 +5,7 @@ import { HOLDS_POST, RETRACTION } from "../../transcript/talk/retraction.ts";
 import { addLine, dangles, type Said } from "../../transcript/talk/sentences.ts";
 import { assentOf, hasReservation, moodOf } from "../../transcript/talk/stance.ts";
 import { meaningsOf, termsOf } from "../../transcript/talk/terms.ts";
+import { choiceIn } from "./choices.ts";
 import { motionIn } from "./motions.ts";
 import type { Known, Motion, News } from "./news.ts";
 import { updateIn } from "./updates.ts";
@@ -12,7 +13,7 @@ import { CLEARLY_NEWS } from "./weight.ts";
 import { written } from "./wording.ts";
 
 /** A motion that gets no yes within this much talk has lapsed. */
-export const MOTION_LASTS = { lines: 6, ms: 90_000 };
+export const MOTION_LASTS = { lines: 6, ms: 90_000, terms: 24 };
 const SENTENCES_KEPT = 12;
 
 const REFUSAL = anyOf(
@@ -20,6 +21,8 @@ const REFUSAL = anyOf(
 );
 /** Nobody says these about which file to open. */
 const SOLEMN = anyOf("agreed|i agree|decided|settled|that is the plan|lock (?:it|that) in|no objections?|seconded");
+
+const ENDORSES = anyOf("do (?:it|that)|go for it|(?:good|right) call|works for me|fine by me");
 
 export interface Finding {
   /** News that this line completes. */
@@ -37,6 +40,8 @@ interface Open extends Motion {
   nod?: Line;
   /** Something else has been said since, so a bare "yes" could be about that. */
   discussed: boolean;
+  /** How many words of substance have been said since. */
+  since: number;
 }
 
 /** Follows a call line by line, and finds the news in it. It remembers only the last few sentences. */
@@ -56,14 +61,16 @@ export function createFinder(known: () => Known): (line: Line) => Finding {
     const first = recent.length - said.length;
     for (const [i, sentence] of said.entries()) {
       if (i === said.length - 1 && dangles(sentence)) break;
-      const before = recent.slice(Math.max(0, first + i - 1), first + i);
-      const update = updateIn(sentence, { before, next: said[i + 1] }, knowledge);
+      const before = recent.slice(Math.max(0, first + i - 5), first + i);
+      const update =
+        updateIn(sentence, { before, next: said[i + 1] }, knowledge) ??
+        (answer?.news ? undefined : choiceIn(sentence, before, knowledge));
       if (update) finding.news.push(update);
       const motion = update || answer?.news?.lines.includes(line) ? undefined : motionIn(sentence, knowledge);
       if (!motion || (open && addsTo(open, motion))) continue;
       if (open && open.weight >= CLEARLY_NEWS - 1 && (open.nod || open.announced))
         finding.news.push(decision(open, open.nod, false));
-      open = { ...motion, context: before[0], discussed: false };
+      open = { ...motion, context: before.at(-1), discussed: false, since: 0 };
       finding.motion = motion;
     }
     if (open && takesBack(open, said)) open = undefined;
@@ -75,34 +82,43 @@ export function createFinder(known: () => Known): (line: Line) => Finding {
 
 /** What this line does to the open motion: seals it, ends it or leaves it open. */
 function answered(open: Open, line: Line, said: readonly Said[]): { open?: Open; news?: News } {
+  const says = (phrases: RegExp): boolean => said.some(({ plain }) => phrases.test(plain));
+  const assent = assentOf(said);
+  if ((says(RETRACTION) || says(REFUSAL)) && assent !== "plain") return {};
   const last = open.said.lines.at(-1) ?? line;
-  if (said.some(({ plain }) => RETRACTION.test(plain) || REFUSAL.test(plain)) && assentOf(said) !== "plain") return {};
-  const lapsed = line.n - last.n > MOTION_LASTS.lines || line.at - (last.until ?? last.at) > MOTION_LASTS.ms;
+  const waited = line.at - (last.until ?? last.at);
+  const lapsed = line.n - last.n > MOTION_LASTS.lines || waited > MOTION_LASTS.ms || open.since > MOTION_LASTS.terms;
   const other = line.speaker !== open.said.speaker;
-  const weight = open.weight + Number(other && open.weight > 0 && said.some(({ plain }) => SOLEMN.test(plain)));
+  const weight = open.weight + Number(other && open.weight > 0 && says(SOLEMN));
   const worthwhile = weight >= CLEARLY_NEWS - 1;
-  if (other && !lapsed && agreesTo([open.said], said) && (!open.discussed || assentOf(said) === "plain")) {
-    return worthwhile ? { news: decision(open, line, weight >= CLEARLY_NEWS) } : {};
+  const agrees = agreesTo([open.said], said) || (open.announced && assent === "nod" && termsOf(said).length === 0);
+  if (other && !lapsed && agrees && (!open.discussed || assent === "plain")) {
+    const meant = !open.implied || says(SOLEMN) || says(ENDORSES);
+    return worthwhile && meant ? { news: decision(open, line, weight >= CLEARLY_NEWS) } : {};
   }
+
+  const terms = termsOf(said);
+  const still = { ...open, since: open.since + terms.length };
   if (other && hasReservation(said))
-    return lapsed ? {} : { open: { ...open, nod: undefined, announced: false, discussed: true } };
-  // A nod or an announcement has had a line in which to get a plain yes.
+    return lapsed ? {} : { open: { ...still, nod: undefined, announced: false, discussed: true } };
+  // A nod or an announcement has had its chance to get a plain yes.
   if (open.nod || (open.announced && (lapsed || line.n - last.n >= 2)))
     return worthwhile ? { news: decision(open, open.nod, false) } : {};
-  if (lapsed) return {};
-  const substance = termsOf(said).length;
-  if (other && !open.discussed && substance <= 2 && assentOf(said) === "nod") return { open: { ...open, nod: line } };
-  const asks = said.some((each) => moodOf(each) === "question") && substance > 0;
+  if (lapsed || (open.implied && terms.length > 0)) return {};
+  if (other && !open.discussed && !open.implied && terms.length <= 2 && assent === "nod")
+    return { open: { ...still, nod: line } };
+  // Once the proposer has asked about something else, even "sounds good" answers that.
   const proposed = meaningsOf([open.said]);
-  // After a question about something else, even "sounds good" answers that.
-  if (asks && !other && !termsOf(said).some(({ meaning }) => proposed.has(meaning)) && substance > 1) return {};
-  return { open: { ...open, discussed: open.discussed || (other && substance > 0) } };
+  const unrelated = terms.length > 0 && !terms.some(({ meaning }) => proposed.has(meaning));
+  if (!other && unrelated && said.some((each) => moodOf(each) === "question")) return {};
+  return { open: { ...still, discussed: open.discussed || (other && terms.length > 0) } };
 }
 
 /** "Let's move to Redis. I'll write the script." is one motion, with the first sentence as its news. */
 function addsTo(open: Open, motion: Motion): boolean {
+  if (motion.implied && !open.implied && open.weight >= CLEARLY_NEWS - 1) return true;
   const gap = (motion.said.lines[0]?.n ?? 0) - (open.said.lines.at(-1)?.n ?? 0);
-  const aside = gap === 0 || /^(?:I'll|We'll)/.test(motion.body);
+  const aside = gap === 0 || motion.body.startsWith("We'll");
   return (
     motion.said.speaker === open.said.speaker && aside && motion.weight < open.weight && motion.weight < CLEARLY_NEWS
   );

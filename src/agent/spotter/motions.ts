@@ -12,6 +12,8 @@ interface Opening {
   lead: string;
   announced?: true;
   asks?: true;
+  /** What one person means to do is a to-do, unless it is plainly the team's business. */
+  own?: true;
 }
 
 const AGREED = "We agreed to";
@@ -33,7 +35,7 @@ const OPENINGS: readonly Opening[] = [
   { words: anyOf("we are(?= (?:going with|sticking with) )"), lead: "We are", announced: true },
   {
     words: anyOf(
-      "(?:(?:should|shall|can|could) we|why do not we|why not|(?:how|what) about we|do (?:we|you) want to|(?:are|is) (?:you|we|everyone) (?:ok|good|fine|happy) (?:if we|to)|any objections? if we)(?: just)?",
+      "(?:(?:should|shall|can|could) we|why do not we|why not|(?:how|what) about (?:if )?we|what if we|do (?:we|you) want to|(?:are|is) (?:you|we|everyone) (?:ok|good|fine|happy) (?:if we|to)|any objections? if we)(?: just)?",
     ),
     lead: AGREED,
     asks: true,
@@ -47,19 +49,20 @@ const OPENINGS: readonly Opening[] = [
   },
   {
     words: anyOf(
-      "(?:i (?:would )?(?:propose|suggest|say|vote|recommend|think|reckon)|my (?:proposal|vote|suggestion) is)(?: that)? we(?! (?:are|will|were|have|had|can|did|do|already)\\b)|(?:the|my) (?:plan|proposal) is to|i would like (?:us )?to|it makes sense to",
+      "(?:i (?:would )?(?:propose|suggest|say|vote|recommend|think|reckon)|my (?:proposal|vote|suggestion) is)(?: that)? we(?! (?:are|will|were|have|had|can|did|do|already)\\b)|(?:the|my) (?:plan|proposal|(?:right|best|safest) (?:call|move|option|thing|way)(?: to do)?) is to|i would like (?:us )?to|it makes sense to",
     ),
     lead: AGREED,
   },
+  { words: anyOf("(?:i vote|my vote is) for"), lead: "We agreed on" },
   { words: anyOf("we are going to|we will"), lead: "We will" },
   { words: anyOf("we are not going to"), lead: "We will not" },
   {
     words: anyOf(
-      "we are(?= (?:not |now |officially )?(?!(?:see|gett|look|hitt|miss|do|be|hav|try|wait|us|runn|call|pass|talk|work)ing)[a-z]+ing )",
+      "we are(?= (?:not |now |officially )?(?:deprecat|migrat|mov|switch|dropp|shipp|releas|launch|roll|revert|freez|postpon|delay|retir|sunsett|upgrad|rais|lower|bump|remov|keep|stay|adopt|standardi[sz]|pinn|capp|cutt|kill|replac|disabl|enabl|turn)ing )",
     ),
     lead: "We are",
   },
-  { words: anyOf("i will|i am going to"), lead: "I will" },
+  { words: anyOf("i will|i am going to|i want to"), lead: "I will", own: true },
   {
     words: new RegExp(
       `^${OPENERS}(?:(?:the )?(?:decision|plan) (?:is )?|decided |agreed |from now on |going forward )?we(?= (?:go with|use|move|switch|keep|drop|ship|deprecate|freeze|roll|pin|cap|raise|lower|stay|stick|require|cut) )`,
@@ -68,8 +71,13 @@ const OPENINGS: readonly Opening[] = [
   },
 ];
 const DECLARED = anyOf(
-  `^${OPENERS}(?:(?:the |our )?(?:final )?decision(?: is| made)?(?: that)?|(?:it|that) is (?:decided|settled)|decided|we (?:have )?(?:decided|agreed)(?: that)?|for the record)`,
+  `^${OPENERS}(?:(?:the |our )?(?:final )?decision(?: is| made)?(?: that)?|(?:it|that) is (?:decided|settled)|decided|we (?:have )?(?:decided|agreed)(?: that)?|we are (?:all )?agreed(?: that| then)?|for the record)`,
 );
+/** Says how things are to be, with no "we" in it: "the v1 endpoint goes away in March". */
+const IMPLIES = anyOf(
+  "should|must|will|needs? to|has to|is going to|goes (?:away|out|live|to|up|down)|happens|moves to|stays|ships|from now on|going forward",
+);
+const PREAMBLE = new RegExp(`^${OPENERS}(?:i (?:think|say|reckon) )?`);
 const NOT_MEANT = anyOf(
   `if|whether|unless|otherwise|in case|when|(?:not|never) ${upTo(2)}(?:think|say|saying|sure|mean)|(?:said|says|thinks?|thought|wants?) (?:that )?$(?<!i think (?:that )?)|remind me|note to self|last (?:year|month|time)|used to|(?:how|what|where|why|which) ${upTo(2)}$`,
 );
@@ -79,7 +87,7 @@ const VAGUE =
 /** The action that a sentence puts forward, if it puts one forward and means it. */
 export function motionIn(said: Said, known: Known): Motion | undefined {
   const declared = DECLARED.exec(said.plain);
-  for (const { words, lead, announced, asks } of OPENINGS) {
+  for (const { words, lead, announced, asks, own } of OPENINGS) {
     const found = words.exec(said.plain);
     if (!found) continue;
     const before = said.plain.slice(0, found.index);
@@ -87,24 +95,27 @@ export function motionIn(said: Said, known: Known): Motion | undefined {
     if (NOT_MEANT.test(before.trimEnd()) || NOT_MEANT.test(before) || isSpeculation(`${before}${action.plain}`))
       return undefined;
     if (asks ? / or /.test(action.plain) : moodOf(said) === "question") return undefined;
-    // What one person means to do is a to-do, unless it is plainly the team's business.
-    const weight = weightOf(action, known.topics) + (declared || announced ? 1 : 0) - (lead === "I will" ? 2 : 0);
+    const weight = weightOf(action, known.topics) + (declared || announced ? 1 : 0) - (own ? 1 : 0);
     return motion(said, action, {
       body: written(action, lead).replace(/\bto not (?:to )?/, "not to "),
       weight,
       announced: Boolean(announced ?? declared),
+      implied: own === true,
     });
   }
-  if (!declared || moodOf(said) === "question" || isSpeculation(said.plain)) return undefined;
-  const action = sentenceFrom(said, declared[0].length);
-  return motion(said, action, {
-    body: written(action, "We decided:"),
-    weight: weightOf(action, known.topics) + 1,
-    announced: true,
-  });
+  if (moodOf(said) === "question" || isSpeculation(said.plain)) return undefined;
+  if (declared) {
+    const action = sentenceFrom(said, declared[0].length);
+    const weight = weightOf(action, known.topics) + 1;
+    return motion(said, action, { body: written(action, "We decided:"), weight, announced: true, implied: false });
+  }
+  if (!IMPLIES.test(said.plain) || NOT_MEANT.test(said.plain)) return undefined;
+  const action = sentenceFrom(said, PREAMBLE.exec(said.plain)?.[0].length ?? 0);
+  const weight = weightOf(action, known.topics) - 1;
+  return motion(said, action, { body: written(action), weight, announced: false, implied: true });
 }
 
-function motion(said: Said, action: Sentence, rest: Pick<Motion, "body" | "weight" | "announced">): Motion | undefined {
+function motion(said: Said, action: Sentence, rest: Omit<Motion, "said" | "vague">): Motion | undefined {
   if (termsOf([action]).length === 0) return undefined;
   return { said, ...rest, vague: VAGUE.test(action.plain) };
 }

@@ -20,6 +20,8 @@ export interface Motion {
   weight: number;
   /** The speaker reports it as already decided. */
   announced: boolean;
+  /** It could be a to-do or a description, so only an endorsement ("agreed", "do it") makes it a decision. */
+  implied: boolean;
   /** It calls its subject "it" or "that", so it does not stand alone. */
   vague: boolean;
 }

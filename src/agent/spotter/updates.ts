@@ -24,6 +24,9 @@ const TICKET_NEWS = anyOf(
   `(?:i will|i am going to|you can|we can) (?:take|pick up|own|close|reopen|mark) ${ID}|i am taking ${ID}`,
 );
 const IT_IS = new RegExp(`^${OPENERS}(?:yes )?(?:(?:it|that|this)(?: one| ticket)? (?=${IS}${STATE}(?![^ ])))`);
+const DID_IT = new RegExp(
+  `^${OPENERS}(?:yes )?((?:i|we) (?:have |just |already ){0,2}${DID}) (?:it|that one|that(?= (?:this|yesterday|today)|$))(?![^ ])`,
+);
 const NOT_YET = anyOf(
   "if|once|when|after|until|before|whether|unless|as soon as|assuming|make sure|check|thought|hope|not|pretend|says?",
 );
@@ -71,7 +74,7 @@ function ticketUpdate(said: Said, next: Said | undefined): News | undefined {
 
 /** "What about API-412?" "That's merged." */
 function ticketByPronoun(said: Said, before: readonly Said[]): News | undefined {
-  const found = IT_IS.exec(said.plain);
+  const found = IT_IS.exec(said.plain) ?? DID_IT.exec(said.plain);
   const asked = before.at(-1);
   const [ticket, another] = asked ? idsIn(asked) : [];
   if (
@@ -82,7 +85,7 @@ function ticketByPronoun(said: Said, before: readonly Said[]): News | undefined 
     (TICKET_NEWS.test(asked.plain) && moodOf(asked) !== "question")
   )
     return undefined;
-  const body = written(sentenceFrom(said, found[0].length), ticket);
+  const body = written(sentenceFrom(said, found[0].length), `${found[1]?.replace(/^we/, "We") ?? ""} ${ticket}`);
   return {
     kind: "ticket",
     ticket,

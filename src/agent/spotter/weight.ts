@@ -1,7 +1,7 @@
 import { anyOf, wordSet } from "../../transcript/talk/phrases.ts";
 import type { Sentence } from "../../transcript/talk/sentences.ts";
 import { type Term, termsOf, ticketsIn } from "../../transcript/talk/terms.ts";
-import { meaningSet } from "../../transcript/talk/vocabulary.ts";
+
 import { areaOf, TECHNOLOGIES } from "./areas.ts";
 
 /** An agreed action of this weight is news for certain. One point less is worth a draft. */
@@ -16,18 +16,23 @@ const CHANGING_VERB = anyOf(
   "(?:mov|us|rais|increas|reduc|remov|delet|enabl|disabl|replac|requir|stor|renam|chang|mak|rewrit|rotat|archiv|pag|serv|cach|expir|schedul|scal|merg|paus|clos|leav)(?:e|ing)",
   "(?:switch|swap|drop|lower|bump|keep|stick|stay|pin|set|cap|add|split|cut|kill|push|turn|limit|put|return|hold|shard|build|extend|block|allow|default|stop|skip|mark|assign|gate|support|double|version|retry|send|reject)(?:[ptn]?ing)?",
 );
-/** Verbs of looking, trying and steering the call. */
+/** Verbs of looking, trying and deliberating, which decide nothing. */
 const PASSING_VERB =
-  wordSet(`open look see check try run rerun re-run scroll grab read print log step search grep pull paste
-  copy continue talk chat discuss think figure find take get jump hop wrap pair meet sync test debug commit restart refresh
-  reload click type save close ask ping have give watch wait poke dig come circle catch hope pretend assume say focus
-  walk recap start begin finish pick be need probably know reproduce repro verify confirm stash rebase checkout zoom show share call go`);
-const ON_SCREEN =
-  meaningSet(`file line function variable var const helper method class loop import comment branch tab window
-  terminal console breakpoint debugger assertion assert test mock stub fixture param argument typo whitespace statement
-  folder screen editor lunch coffee snack curl string array boolean todo snapshot font localhost local locally laptop sleep`);
+  wordSet(`look see check try rerun re-run scroll grab read print step search grep paste copy continue
+  talk chat discuss think figure find jump hop wrap pair meet sync debug refresh reload click type save ask ping watch poke
+  dig come circle catch hope pretend assume focus walk recap know reproduce repro verify confirm stash rebase checkout zoom
+  decide revisit investigate explore evaluate compare review remember understand worry`);
+/** Usually the next keystroke, but news with a date or a standing rule: "run the migration on Saturday". */
+const EVERYDAY_VERB =
+  wordSet(`open run log pull take get test commit restart have give wait say start begin finish pick be
+  need show share call go`);
+const ON_SCREEN = anyOf(
+  "(?:file|line|function|variable|var|const|constant|helper|method|class|loop|import|comment|branch|tab|terminal|console|breakpoint)(?:e?s)?",
+  "(?:debugger|assertion|assert|test|mock|stub|fixture|param|argument|typo|statement|folder|screen|editor|string|array|boolean|todo)s?",
+  "whitespace|lunch|coffee|snack|curl|font|localhost|local|locally|laptop|the (?:call|meeting|standup)|to the (?:top|bottom)|my",
+);
 const FOR_THE_MOMENT = anyOf(
-  "here|real quick|quickly|for a (?:sec|second|minute|moment|bit)|(?:and|to) see|see (?:if|what|whether|how)|first$|temporarily|on my machine|a (?:quick )?break|move on|for the moment",
+  "here|real quick|quickly|for a (?:sec|second|minute|moment|bit)|(?:and|to) (?:see|try|check|look)|see (?:if|what|whether|how)|first$|temporarily|on my machine|a (?:quick )?break|move on|for the moment",
 );
 const FROM_NOW_ON = anyOf(
   "from now on|going forward|by default|(?:for|on|across|in) (?:all|every)|everywhere|no longer|any ?more|instead of|rather than|for good|in favou?r of|always|support for",
@@ -52,13 +57,8 @@ export function weightOf(action: Sentence, topics: ReadonlySet<string>): number 
     (at > 0 || verb === 0) && (areaOf(meaning) !== undefined || topics.has(meaning));
   const parts = new Set(terms.filter(isPart).map(({ meaning }) => meaning)).size;
   const dated = terms.some(({ kind }) => kind === "date") || DEADLINE.test(plain);
-  if (
-    !leads(LASTING_VERB) &&
-    !leads(CHANGING_VERB) &&
-    PASSING_VERB.has(head[0] ?? "") &&
-    !((dated || FROM_NOW_ON.test(plain)) && parts > 0)
-  )
-    return 0;
+  const everyday = EVERYDAY_VERB.has(head[0] ?? "") && !leads(LASTING_VERB);
+  if (PASSING_VERB.has(head[0] ?? "") || (everyday && !((dated || FROM_NOW_ON.test(plain)) && parts > 0))) return 0;
 
   const named = terms.some(({ kind, meaning }) => kind === "name" || TECHNOLOGIES.has(meaning));
   const signs = [
@@ -68,6 +68,8 @@ export function weightOf(action: Sentence, topics: ReadonlySet<string>): number 
     FROM_NOW_ON.test(plain),
     ticketsIn([action]).length > 0,
   ];
-  const against = [terms.some(({ meaning }) => ON_SCREEN.has(meaning)), FOR_THE_MOMENT.test(plain)];
+  const against = [ON_SCREEN.test(plain), FOR_THE_MOMENT.test(plain)];
+  // "Go with the first one" and "use the staging token" say too little to tell anyone else.
+  if (!signs.includes(true) && terms.length < (head[0] === "use" ? 3 : 2)) return Math.min(verb, 1);
   return verb + Math.min(parts, 2) + signs.filter(Boolean).length - 2 * against.filter(Boolean).length;
 }

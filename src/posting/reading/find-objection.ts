@@ -93,7 +93,11 @@ function objects(post: Post, said: readonly Sentence[], place: { onTopic: boolea
   const says = (phrases: RegExp): boolean => phrases.test(plain) || said.some((each) => phrases.test(each.plain));
   const terms = termsOf(said);
   const touches = terms.some((term) => post.mentions(term) && !COMMON.has(term.meaning));
-  if (!touches && terms.some(({ meaning }) => ON_SCREEN.has(meaning)) && !/\b(?:scratch that|lets not$)/.test(plain))
+  if (
+    !touches &&
+    (terms.some(({ meaning }) => ON_SCREEN.has(meaning)) || plain.includes(" here instead")) &&
+    !/\b(?:scratch that|lets not$)/.test(plain)
+  )
     return false;
   if (says(RETRACTION)) return true;
   if (BARE_NO.test(plain)) return place.reply || /\b(?:wait|hold|stop|hang)\b/.test(plain);
@@ -105,7 +109,9 @@ function objects(post: Post, said: readonly Sentence[], place: { onTopic: boolea
   const otherFact = fresh.some(
     ({ kind }) => (kind === "date" || kind === "number") && post.terms.some((term) => term.kind === kind),
   );
-  if (otherFact && (turns || says(anyOf("lets (?:do|say|go with)|better|how about|what about")))) return true;
+  const brief = terms.length <= 6 && !/\b(?:yesterday|ago|last)\b/.test(plain);
+  if (otherFact && (brief || touches) && (turns || says(anyOf("lets (?:do|say|go with)|better|how about|what about"))))
+    return true;
   if (says(BY_PRONOUN)) return true;
   // The line that the post came from may itself say "actually" or "instead".
   const restates =

@@ -31,7 +31,7 @@ const PICKERS = wordSet("to with use using on onto choose chose pick picked keep
 const ARTICLES = wordSet("the a an our it");
 const SCOPE_ENDS = wordSet("for in of at when if as after before lets we i");
 const NOT_A_DENIAL =
-  /^(?:no (?:problem|worries|objections?|wait|lets|we|i|it|that|the|you|no|yeah|actually)|not (?:only|just|sure|bad))\b/;
+  /^(?:no (?:problem|worries|objections?|sorry|wait|lets|we|i|it|that|the|you|no|yeah|actually)|not (?:only|just|sure|bad))\b/;
 const SCOPE = 4;
 
 export function polaritiesOf(sentence: Sentence): Polarity[] {
@@ -50,7 +50,13 @@ function polarityOf({ words, terms }: Clause): Polarity {
     if (rejects(words, at)) {
       for (const term of phraseAfter(at, (word) => PICKERS.has(word) || word === "by").slice(0, 2)) rejected.add(term);
     } else if (denies(words, at) && denied.size === 0) {
-      for (const term of phraseAfter(at, (word) => /^(?:from|instead|rather|not)$/.test(word))) denied.add(term);
+      for (const term of phraseAfter(
+        at,
+        (word) =>
+          /^(?:from|instead|rather|not)$/.test(word) ||
+          (!NEGATORS.has(words[at] ?? "") && /^(?:on|by|starting|to)$/.test(word)),
+      ))
+        denied.add(term);
     }
   }
   const affirmed = terms.filter((term) => !denied.has(term) && !rejected.has(term));

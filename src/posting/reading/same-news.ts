@@ -30,7 +30,7 @@ export function sameNews(a: string, b: string): boolean {
     const passage = told.slice(start, start + width).filter((each) => {
       const terms = termsOf([each]);
       const shared = terms.filter(inShort).length;
-      return shared >= 2 || shared * 2 >= terms.length;
+      return shared >= 2 || shared * 2 > terms.length || told.length <= short.length;
     });
     return tells(short, passage);
   });

@@ -3,7 +3,7 @@ import type { Sentence } from "./sentences.ts";
 import { assentOf, hasReservation, moodOf } from "./stance.ts";
 import { meaningsOf } from "./terms.ts";
 
-const FIRM_YES = anyOf("^(?:oh |ok |yeah )?(?:yes|sure|exactly|correct|perfect|of course|will do)");
+const FIRM_YES = anyOf("^(?:oh |ok |yeah |right )?(?:yes|sure|exactly|correct|perfect|of course|will do)");
 const TAKES_IT_ON = anyOf("(?:i|we) (?:will|can)|lets|we should|you are right|that is (?:fine|good|better|right|fair)");
 
 /**
@@ -38,7 +38,7 @@ export function agreesTo(proposal: readonly Sentence[], reply: readonly Sentence
 function namesAnother(reply: readonly Sentence[], proposed: ReadonlySet<string>): boolean {
   return reply.some((sentence) => {
     if (
-      !/\bgo with\b|^(?:[^ ]+ ){1,3}it is(?: then)?$/.test(sentence.plain) ||
+      !/\bgo with\b|^(?:[^ ]+ ){1,3}(?:it is|works)(?: then)?$/.test(sentence.plain) ||
       /\b(?:that|it|this|yours?)\b(?! is)/.test(sentence.plain)
     )
       return false;

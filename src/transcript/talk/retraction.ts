@@ -5,8 +5,8 @@ const IT = "(?:that|this|it)";
 /** Takes back or refuses whatever came just before, with no need to say what that was. */
 export const RETRACTION = anyOf(
   "(?:wait|hold on|hang on|actually|hmm|sorry) (?:actually )?(?:no|nope|nah)(?! (?:problem|worries|need|rush|idea|one))|no (?:wait|hold on|hang on|stop)(?! (?:for|until))|no no no|wait wait",
-  `(?:scratch|strike|scrap|forget|ignore|disregard|cancel|retract|withdraw|belay) (?:all (?:of )?)?(?:that|what i (?:just )?said|i said|the last|my last)(?! (?:file|line|warning|error|test|tab|window|build|job|run))|forget (?:about )?it|never mind`,
-  `take ${IT} back|second thoughts?|changed? (?:my|our) minds?|spoke too soon|misspoke|(?:i was|we were|i am) wrong|jump(?:ed|ing) the gun|ahead of ourselves|change of plans?|correction`,
+  `(?<!(?:not|to|always|never) )(?:scratch|strike|scrap|forget|ignore|disregard|cancel|retract|withdraw|belay) (?:all (?:of )?)?(?:that|what i (?:just )?said|i said|the last|my last)(?! (?:file|line|warning|error|test|tab|window|build|job|run))|forget (?:about )?it|never mind`,
+  `take ${IT} back|second thoughts?|changed? (?:my|our) minds?|spoke too soon|misspoke|(?<!(?:if|maybe) )(?:i was|we were|i am) wrong|jump(?:ed|ing) the gun|ahead of ourselves|change of plans?|correction`,
   `(?:lets|rather|better|we should|maybe|actually|please) not(?:$| (?:yet|actually|then|after all|for now|just yet|right now|today|do (?:${IT}|anything)|go (?:there|ahead|with)|rush|decide|commit|lock|jump|be hasty|i|we|lets|it|that))`,
   `(?:do|can|will|should) not do ${IT}|(?:are|am) not doing ${IT}|^${OPENERS}(?:no |wait |actually )?(?:please )?do not$|not so fast|^${OPENERS}(?:no |wait |actually )?not (?:just )?yet`,
   `i (?:strongly |really |totally |actually )?(?:disagree|object)|(?<!(?:can|could) )not agree|i am against|veto|push back on|(?:have|got) (?:an objection|concerns|a concern|doubts|reservations)|^objection`,
@@ -21,7 +21,7 @@ export const RETRACTION = anyOf(
 
 const TELL = "(?:post|announc|shar|publish|broadcast|mention|tell|messag|ping|notify|slack)(?:e|ing)?";
 const HOLD =
-  "(?:not|never|no need to|stop|hold (?:off|back)(?: on)?|wait (?:to|on|with|before)|before (?:you|we|it)|too (?:early|soon) to|without|skip|avoid|nobody|no one)";
+  "(?:(?<!(?:did|does|why do|why|if you do|if we do) )not|never|no need to|stop|hold (?:off|back)(?: on)?|wait (?:to|on|with|before)|before (?:you|we|it)|too (?:early|soon) to|without|skip|avoid|nobody|no one)";
 const BETWEEN =
   "(?:(?:want|to|you|we|claude|it|think|should|need|ready|going|go|be|actually|really|even|just|yet|lets|have|ever) ){0,5}";
 const AUDIENCE =

@@ -15,7 +15,7 @@ const SPECULATION = anyOf(
   "at some point|down the (?:road|line)|wonder(?:ing)?|what if|not sure|no idea|do not know (?:if|whether)|i wish|hopefully",
   "(?:we|i|you|it|that) (?:could|may)(?! not)|would be (?:nice|cool|great|good|neat|fun)|thinking (?:about|of|out loud)|toying with",
   "consider(?:ing)?|tempted|just (?:a thought|an idea)|spitballing|if we ever|one option|an option|up in the air|undecided|i suspect|i bet",
-  "(?:not|never) (?:yet )?decided|(?:need|have|yet) to decide|open question|imagine|suppose we|lets say",
+  "(?:not|never) (?:yet )?decided|whether|(?:need|have|yet) to decide|open question|imagine|suppose we|lets say",
   `^${OPENERS}(?:if|unless|suppose|assuming)`,
 );
 const COMMITMENT = anyOf(
@@ -29,6 +29,7 @@ const PLAIN_YES = anyOf(
   "(?:that|this) works|(?:good|great|right) (?:call|idea|plan|move)|makes (?:total )?sense|no objections?|fair enough|why not$",
   "lets (?:just )?(?:do (?:it|that|this)|go with|go$)|(?:i am|we are) (?:totally )?(?:fine|good|happy|ok|cool) with",
   "(?:that|it) is (?:the plan|settled|decided|a deal|a plan|the way)|i (?:like|love) (?:it|that)|we will (?:do|go with) that|i can live with",
+  `^${OPENERS}${upTo(3)}(?<!\\b(?:it|test|build|how|now|still) )works(?: then)?$`,
   "count me in|(?:can|could) not agree more|same page|have my vote|thumbs up",
   `^${OPENERS}(?:yes )?(?:deal|absolutely|definitely|totally|for sure|100%|do it|settled|decided|confirmed|approved|yes please|love it)(?: then)?$`,
   `^${OPENERS}(?:yes )?(?:deal|absolutely|definitely|do it) (?:i|we|lets|that)`,
