@@ -15,6 +15,8 @@ const SOUND =
 /** Whether a line is only what Whisper invents in silence, or a noise: nothing that anyone meant to say. */
 export function isFiller(text: string): boolean {
   if (text.length > LONGEST_FILLER) return !/[\p{L}\p{N}]/u.test(text);
+  // These mean no and yes, though each half alone is only a noise.
+  if (/\b(?:uh-uh|mm-mm|mm[- ]?hmm)\b/i.test(text)) return false;
   const words = text
     .toLowerCase()
     .replace(SOUND, " ")

@@ -1,0 +1,81 @@
+import { LiaisonError } from "../base/errors.ts";
+import type { CallEvent } from "./events.ts";
+import { RecordReader } from "./records.ts";
+import { fieldsOf, parseJson } from "./records-fields.ts";
+import { paced } from "./times.ts";
+
+export function isJson(text: string): boolean {
+  // The first record may be cut off, or follow a line of the CLI's own.
+  const start = text.trimStart().slice(0, 100_000);
+  return /^(?:\[\s*)?\{\s*"/.test(start) || start.split("\n", 3).some((line) => line.startsWith('{"'));
+}
+
+/** Tuple's records, one to a line or gathered in a list. */
+export function readJson(text: string, name: string): CallEvent[] {
+  const events = eventsOf(text, new RecordReader());
+  if (events.some(({ type }) => type !== "speech-lost")) return withTimes(events);
+  throw new LiaisonError(
+    "no_transcript",
+    `${name} looks like JSON, but holds no readable record of a Tuple call. Export one with: tuple --format json capture show ID`,
+  );
+}
+
+/** One stretch of a call. The events come first, because they carry the names. */
+export function readTupleFiles(eventsText: string, speechText: string, name: string): CallEvent[] {
+  const reader = new RecordReader();
+  const others = eventsOf(eventsText, reader).map((event) => ({
+    event,
+    place: event.type === "ended" ? Number.MAX_VALUE : event.at,
+  }));
+  // Speech keeps the order of its file, because lines are numbered by it.
+  let latest = 0;
+  const speech = eventsOf(speechText, reader).map((event) => {
+    latest = Math.max(latest, event.at);
+    return { event, place: latest };
+  });
+  const events = [...others, ...speech].sort((one, other) => one.place - other.place).map(({ event }) => event);
+  if (events.length === 0) throw new LiaisonError("no_transcript", `${name} is empty, so there is no call to read.`);
+  return events;
+}
+
+const LISTS = ["records", "events", "transcript", "transcriptions", "segments", "lines"];
+
+function eventsOf(text: string, reader: RecordReader): CallEvent[] {
+  const whole = parseJson(text);
+  // Pretty-printed records, as jq leaves them, each start at the margin.
+  const pieces = whole === undefined ? text.split(/^\{$/m.test(text) ? /\n(?=\{)/ : "\n") : [];
+  const values = whole === undefined ? pieces.map((piece) => parseRecord(piece.trim())) : [whole];
+  const seen = new Set<string>();
+  return values.flatMap(recordsIn).flatMap((record) => {
+    const { id, type, time } = fieldsOf(record);
+    const events = reader.read(record);
+    if (typeof id !== "number" && typeof id !== "string") return events;
+    // A feed that was resumed repeats records.
+    const key = JSON.stringify([id, typeof type === "string" && type, typeof time === "string" && time, events]);
+    return seen.size < seen.add(key).size ? events : [];
+  });
+}
+
+function recordsIn(value: unknown): unknown[] {
+  const lists = [value, ...LISTS.map((key) => fieldsOf(value)[key])].filter(Array.isArray);
+  return lists.length > 0 ? lists.flat() : [value];
+}
+
+/** A record that was cut off gives up what words it has, and otherwise counts as speech that was lost. */
+function parseRecord(piece: string): unknown {
+  if (!piece.startsWith("{")) return undefined;
+  const record = piece.endsWith("}") ? parseJson(piece) : undefined;
+  if (record !== undefined) return record;
+  const field = (name: string): unknown => {
+    const found = new RegExp(String.raw`"${name}": ?(?:(\d+)|"((?:[^"\\]|\\.){0,10000}))`).exec(piece);
+    return found?.[1] ?? (found ? (parseJson(`"${found[2]}"`) ?? found[2]) : undefined);
+  };
+  const [text, speaker, start, userId] = ["text", "speaker", "start", "user_id"].map(field);
+  return { kind: "transcript", text, speaker, start, user_id: userId };
+}
+
+function withTimes(events: CallEvent[]): CallEvent[] {
+  if (events.some(({ at }) => at !== 0)) return events;
+  const timed = paced(events.map((event) => ({ event, text: event.type === "speech" ? event.text : "" })));
+  return timed.map(({ event, at }) => ({ ...event, at }));
+}
