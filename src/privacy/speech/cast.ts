@@ -7,7 +7,7 @@ import { phraseFinder, shortCompanyName } from "./phrases.ts";
 
 /** Who and what is being talked about. */
 export interface Cast {
-  /** Tags the words of the next line as `$name`, `$he`, `$him`, `$his`, `$customer`, `$org` or `$software`. */
+  /** Tags the words of the next line as `$name`, `$he`, `$him`, `$his`, `$customer`, `$org`, `$they`, `$their` or `$software`. */
   tag(tokens: readonly Token[]): void;
   add(name: string): void;
   configure(options: PrivacyOptions): void;
@@ -19,6 +19,8 @@ const PRONOUNS: ReadonlyMap<string, string[]> = new Map(
 
 /** How many words back a pronoun may find what it stands for. */
 const REACH = 25;
+const CUSTOMER = /^(?:customer|renewal|account)$/;
+const TITLE = /^(?:mr|mrs|ms|dr|professor)$/;
 const MOST_NAMES = 500;
 
 export function createCast(options: PrivacyOptions): Cast {
@@ -28,6 +30,7 @@ export function createCast(options: PrivacyOptions): Cast {
   let position = 0;
   let lastPerson = Number.NEGATIVE_INFINITY;
   let lastSoftware = Number.NEGATIVE_INFINITY;
+  let lastCompany = Number.NEGATIVE_INFINITY;
   let stranger: { token: Token; position: number } | undefined;
   configure(options);
   return { tag, add, configure };
@@ -49,7 +52,9 @@ export function createCast(options: PrivacyOptions): Cast {
       position++;
       const pronoun = PRONOUNS.get(token.word);
       if (pronoun) followPronoun(token, pronoun);
-      else if (!token.keys.includes("$customer")) tagName(token, tokens[index - 1]);
+      else if (token.word === "they" || token.word === "their") followCompany(token);
+      else if (token.keys.includes("$customer") || CUSTOMER.test(token.word)) lastCompany = position;
+      else tagName(token, tokens[index - 1]);
     });
   }
 
@@ -58,10 +63,11 @@ export function createCast(options: PrivacyOptions): Cast {
     const everyday = isEverydayWord(word);
     const known = roster.has(word) || met.has(word);
     const surname = token.capital && previous?.after === "none" && previous.keys.includes("$name") && !everyday;
+    const titled = token.capital && TITLE.test(previous?.word ?? "");
     const named = known
       ? token.capital || !everyday
       : FIRST_NAMES.has(word) && (!everyday || (token.capital && !(token.opening && word === "will")));
-    if (named || (surname && !SOFTWARE.has(word) && !CALENDAR.has(word))) {
+    if (named || titled || (surname && !SOFTWARE.has(word) && !CALENDAR.has(word))) {
       token.keys.push("$name");
       lastPerson = position;
     } else if (SOFTWARE.has(word)) {
@@ -71,7 +77,12 @@ export function createCast(options: PrivacyOptions): Cast {
     } else if (token.capital && word.length > 2 && !(everyday && token.opening) && !isOtherProper(word)) {
       token.keys.push("$org");
       if (!everyday) stranger = { token, position };
+      if (!everyday || previous?.keys.includes("$org")) lastCompany = position;
     }
+  }
+
+  function followCompany(token: Token): void {
+    if (position - lastCompany < 2 * REACH) token.keys.push(`$${token.word}`);
   }
 
   function followPronoun(token: Token, tags: string[]): void {

@@ -1,12 +1,14 @@
 import { CLASSES } from "../topics/classes.ts";
 import { TOPICS } from "../topics/index.ts";
+import { MOOD } from "../topics/mood.ts";
 import { STRENGTHS, type Strength } from "../topics/topic.ts";
 import type { Category } from "../types.ts";
 import type { Token } from "../words/tokens.ts";
 import { compilePatterns, type Match, type Matcher } from "./patterns.ts";
 
 export interface Cue {
-  category: Category;
+  /** `mood` belongs to no topic. */
+  category: Category | "mood";
   strength: Strength;
 }
 
@@ -18,14 +20,15 @@ export function findCues(tokens: readonly Token[]): Match<Cue>[] {
   return matcher(tokens);
 }
 
-function* allCues(): Generator<[string, Cue]> {
-  for (const topic of TOPICS) {
-    for (const strength of STRENGTHS) {
-      const cue = { category: topic.category, strength };
-      for (const pattern of topic[strength].split(",")) {
-        // A long slot may run on to the next line after a bar.
-        if (pattern.trim()) yield [pattern.trim().replace(/\|\s+/g, "|"), cue];
-      }
-    }
-  }
+function allCues(): [string, Cue][] {
+  const topical = TOPICS.flatMap((topic) =>
+    STRENGTHS.flatMap((strength) => listed(topic[strength], { category: topic.category, strength })),
+  );
+  return [...topical, ...listed(MOOD, { category: "mood", strength: "hints" })];
+}
+
+function listed(patterns: string, cue: Cue): [string, Cue][] {
+  // A long slot may run on to the next line after a bar.
+  const rows = patterns.replace(/\|\s+/g, "|").split(",");
+  return rows.flatMap((row) => (row.trim() ? [[row.trim(), cue]] : []));
 }

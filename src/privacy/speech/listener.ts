@@ -1,4 +1,4 @@
-import type { Category, Evidence, PrivacyOptions, SpokenLine } from "../types.ts";
+import type { Evidence, PrivacyOptions, SpokenLine } from "../types.ts";
 import { type Token, tokenize } from "../words/tokens.ts";
 import { createCast } from "./cast.ts";
 import { type Cue, findCues } from "./cues.ts";
@@ -30,7 +30,7 @@ export function createListener(initial: PrivacyOptions): Listener {
   let findPhrases = phraseFinder(options.phrases);
   const cast = createCast(options);
   const window = createWindow();
-  const domains = new Map<Category, number>();
+  const domains = new Map<Cue["category"], number>();
   let recent: { speaker: string; tail: Token[]; finished: boolean }[] = [];
   let position = 0;
 
@@ -56,18 +56,9 @@ export function createListener(initial: PrivacyOptions): Listener {
     let reading: Reading | undefined;
 
     for (const match of cuesIn(tokens, carried.length)) {
-      const { category, strength } = match.value;
-      const at = start + match.to;
-      const inDomain = at - (domains.get(category) ?? Number.NEGATIVE_INFINITY) < DOMAIN_LASTS;
-      const weight = category === "custom" ? 1 : weigh(match, tokens, inDomain);
-      if (strength !== "hints" && (namesSoftware(match, tokens) || isAmidCode(match, tokens)))
-        domains.set(category, at);
-      if (weight < 0.05) continue;
-      const words = tokens.slice(match.from, match.to);
-      const key = words.map(({ word }) => word.slice(0, 5)).join(" ");
-      const hit = { category, weight, hint: strength === "hints", key, from: start + match.from, at };
-      const now = window.add({ ...hit, evidence: evidenceOf(words) });
-      if (!reading || now.score >= reading.score) reading = now;
+      if (!count(match, tokens, start)) continue;
+      const now = window.read(start + match.to);
+      if (now && now.score >= (reading?.score ?? 0)) reading = now;
     }
 
     position += own.length;
@@ -76,6 +67,23 @@ export function createListener(initial: PrivacyOptions): Listener {
       { speaker, tail: tokens.slice(-CARRIED), finished: /[^.][.?!]\s?$/.test(text.slice(-3)) },
     ];
     return { tokens: own, reading };
+  }
+
+  /** Puts a cue in the window, unless its context leaves nothing of it. */
+  function count(match: Match<Cue>, tokens: readonly Token[], start: number): boolean {
+    const { category, strength } = match.value;
+    const at = start + match.to;
+    const inDomain = at - (domains.get(category) ?? Number.NEGATIVE_INFINITY) < DOMAIN_LASTS;
+    const weight = category === "custom" ? 1 : weigh(match, tokens, inDomain);
+    if (strength !== "hints" && (namesSoftware(match, tokens) || isAmidCode(match, tokens))) {
+      domains.set(category, at);
+      window.discount(category);
+    }
+    if (weight < 0.04) return false;
+    const words = tokens.slice(match.from, match.to);
+    const key = words.map(({ word, keys }) => (keys.includes("$num") ? "#" : word.slice(0, 5))).join(" ");
+    window.add({ ...match.value, weight, key, from: start + match.from, at, evidence: evidenceOf(words) });
+    return true;
   }
 
   /** A sentence may run on from the line before, or from this speaker's line before someone cut in. */
@@ -90,7 +98,7 @@ export function createListener(initial: PrivacyOptions): Listener {
   function cuesIn(tokens: readonly Token[], firstNew: number): Match<Cue>[] {
     const custom: Cue = { category: "custom", strength: "certain" };
     const all = [...findPhrases(tokens).map((span) => ({ ...span, value: custom })), ...findCues(tokens)]
-      .filter(({ to, value }) => to > firstNew && !options.disable.includes(value.category))
+      .filter(({ to, value }) => to > firstNew && !options.disable.some((off) => off === value.category))
       .sort((a, b) => rank(b) - rank(a));
     const taken = new Uint8Array(tokens.length);
     return all
@@ -103,8 +111,12 @@ function rank({ value, from, to }: Match<Cue>): number {
   return (value.category === "custom" ? 2 : fullWeight(value)) + (to - from) / 1000;
 }
 
+/** "Counsel is a separate table": the subject's own word, in a sentence about code. */
 function isAmidCode({ value, from, to }: Match<Cue>, tokens: readonly Token[]): boolean {
-  return value.strength === "terms" && tokens.slice(Math.max(0, from - 6), to + 6).filter(isTechnical).length >= 2;
+  if (value.strength !== "terms") return false;
+  const after = tokens.slice(to - 1, to + 5);
+  const clause = after.slice(0, after.findIndex((token) => token.after !== "none") + 1 || undefined);
+  return clause.some(isTechnical) || tokens.slice(Math.max(0, from - 6), to + 6).filter(isTechnical).length >= 2;
 }
 
 function evidenceOf(words: readonly Token[]): Evidence[] {

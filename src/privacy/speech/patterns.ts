@@ -6,7 +6,7 @@ import type { Token } from "../words/tokens.ts";
  *
  *     a|b   either         a_b   two words        word+  any inflection     $class  a class or a tag
  *     a?    optional       ~3    up to 3 words    !a     not followed by    <a      (first) not just after
- *     .     a pause or the end of the sentence
+ *     .     a pause or the end of the sentence     ^      (first) the start of a clause
  *
  * Gaps are short and nothing repeats, so the work for each word is bounded.
  */
@@ -39,6 +39,14 @@ const PADDING = wordSet(`
   now obviously officially only perhaps possibly potentially pretty probably quietly quite really recently seriously
   simply so sort still super then too totally truly unfortunately very`);
 
+const OPENERS = wordSet("so and but well okay ok yeah look also honestly");
+
+/** In "he said it was stupid" the end is no longer about him, so a gap after a subject stops at these. */
+const NEW_CLAUSE = wordSet(
+  "it this that which there what how because but if when said says think thinks thought i we you",
+);
+const SUBJECTS = wordSet("i we you they $he $name $org");
+
 export function compilePatterns<T>(
   patterns: Iterable<readonly [pattern: string, value: T]>,
   classes: Readonly<Record<string, string>>,
@@ -47,7 +55,7 @@ export function compilePatterns<T>(
   const byHead = new Map<string, Entry<T>[]>();
   for (const [pattern, value] of patterns) {
     const parts = pattern.split(/\s+/);
-    const notAfter = parts[0]?.startsWith("<") ? parts.shift()?.slice(1) : undefined;
+    const notAfter = /^[<^]/.test(pattern) ? parts.shift()?.replace("<", "") : undefined;
     append(byHead, parts.shift() ?? "", { value, notAfter, tail: parts });
   }
   const heads = new Map<string, string[]>();
@@ -67,11 +75,15 @@ export function compilePatterns<T>(
       for (const { value, notAfter, tail } of byHead.get(head) ?? []) {
         const to = follow(tail, 0, tokens, next, (end) => end);
         if (to === NO_MATCH) continue;
-        const barred = notAfter && before?.after === "none" && before.keys.some((key) => slotOf(notAfter).has(key));
-        if (!barred) matches.push({ value, from, to });
+        if (!notAfter || !isAfter(before, notAfter)) matches.push({ value, from, to });
       }
       return NO_MATCH;
     });
+  }
+
+  function isAfter(before: Token | undefined, choices: string): boolean {
+    if (before?.after !== "none") return false;
+    return choices === "^" ? !OPENERS.has(before.word) : before.keys.some((key) => slotOf(choices).has(key));
   }
 
   /** Where the whole match ends, if `parts` from `index` on, and then `rest`, match at `at`. */
@@ -81,9 +93,11 @@ export function compilePatterns<T>(
     const step = stepOf(part);
     const onward: Rest = (next) => follow(parts, index + 1, tokens, next, rest);
     if (step.kind === "gap") {
+      const afterSubject = tokens[at - 1]?.keys.some((key) => SUBJECTS.has(key));
       for (let next = at; next <= at + step.most && next <= tokens.length; next++) {
         const end = onward(next);
         if (end !== NO_MATCH || tokens[next - 1]?.after === "stop") return end;
+        if (afterSubject && NEW_CLAUSE.has(tokens[next]?.word ?? "")) break;
       }
       return NO_MATCH;
     }

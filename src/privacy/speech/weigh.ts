@@ -4,6 +4,7 @@ import { ARTEFACTS, CODE, SOFTWARE, SPECIMEN } from "../words/technical.ts";
 import type { Token } from "../words/tokens.ts";
 import type { Cue } from "./cues.ts";
 import type { Match } from "./patterns.ts";
+import { isBare } from "./window.ts";
 
 interface Scale {
   weight: number;
@@ -19,7 +20,8 @@ const SCALES: Readonly<Record<Strength, Scale>> = {
   likely: { weight: 0.65, amidCode: [1, 0.9, 0.7, 0.5], inDomain: 0.7 },
   possible: { weight: 0.35, amidCode: [1, 0.8, 0.5, 0.3], inDomain: 0.6 },
   terms: { weight: 0.45, amidCode: [1, 0.6, 0.3, 0.2], inDomain: 0.3 },
-  hints: { weight: 0.15, amidCode: [1, 0.5, 0.2, 0], inDomain: 0.3 },
+  leanings: { weight: 0.25, amidCode: [1, 0.6, 0.3, 0.1], inDomain: 0.3 },
+  hints: { weight: 0.12, amidCode: [1, 0.5, 0.2, 0], inDomain: 0.3 },
 };
 
 /** Words on each side that count as nearby. */
@@ -38,12 +40,15 @@ export function weigh(match: Match<Cue>, tokens: readonly Token[], inDomain: boo
   const scale = SCALES[match.value.strength];
   const before = tokens.slice(Math.max(0, match.from - NEARBY), match.from);
   const around = [...before, ...tokens.slice(match.to, match.to + NEARBY)];
-  const technical = Math.min(3, around.filter(isTechnical).length);
+  const line = tokens[match.to - 1]?.line;
+  // Talk turns from code to private matters in a breath, so an earlier line counts for half.
+  const nearby = around.filter(isTechnical).reduce((sum, token) => sum + (token.line === line ? 1 : 0.5), 0);
+  const technical = Math.min(3, isBare(match.value) ? Math.ceil(nearby) : Math.floor(nearby));
   let weight = scale.weight * (scale.amidCode[technical] ?? 0) * (inDomain ? scale.inDomain : 1);
 
   if (namesSoftware(match, tokens)) return weight * 0.15;
+  if (match.value.strength === "certain" && isVague(tokens.slice(match.from, match.to), technical > 0)) weight *= 0.7;
   const sentence = before.slice(before.findLastIndex(({ after }) => after === "stop") + 1);
-  const line = tokens[match.to - 1]?.line;
   const madeUp = around.some((token) => token.line === line && SPECIMEN.has(token.word));
   if (madeUp || isQuoted(sentence, technical > 0 || inDomain)) weight *= 0.4;
   else if (isSupposed([...sentence, ...tokens.slice(match.from, match.from + 1)])) weight *= 0.4;
@@ -56,8 +61,9 @@ export function namesSoftware({ to, value }: Match<Cue>, tokens: readonly Token[
   if (last?.after !== "none" || !next) return false;
   if (JOINING.has(last.word)) return false;
   if (ARTEFACTS.has(next.word) || CODE.has(next.word)) return true;
-  const bare = value.strength === "terms" || value.strength === "hints";
-  return bare && next.after === "none" && !JOINING.has(next.word) && second !== undefined && CODE.has(second.word);
+  return (
+    isBare(value) && next.after === "none" && !JOINING.has(next.word) && second !== undefined && CODE.has(second.word)
+  );
 }
 
 const JOINING = wordSet(`
@@ -66,6 +72,13 @@ const JOINING = wordSet(`
 
 export function isTechnical({ word, keys }: Token): boolean {
   return CODE.has(word) || word.includes("_") || (SOFTWARE.has(word) && keys.includes("$software"));
+}
+
+/** "You" may be anybody, and amid code "it" and "they" may be software. */
+function isVague(words: readonly Token[], technical: boolean): boolean {
+  const [first, second] = words;
+  if (first?.word === "you" && !/^(?:did|never)$/.test(second?.word ?? "")) return true;
+  return technical && words.some(({ word, keys }) => word === "it" || (word === "they" && !keys.includes("$they")));
 }
 
 /** "The error says …": words on a screen, not news. */

@@ -1,11 +1,9 @@
 import type { Category, Evidence } from "../types.ts";
+import type { Cue } from "./cues.ts";
 
 /** One cue that was heard. Places are counted in words from the start of the call. */
-export interface Hit {
-  category: Category;
+export interface Hit extends Cue {
   weight: number;
-  /** A hint supports other evidence and proves nothing alone. */
-  hint: boolean;
   /** The same words said again add little. */
   key: string;
   from: number;
@@ -20,56 +18,90 @@ export interface Reading {
 }
 
 export interface Window {
-  /** Adds a hit, and gives the topic that now has the most evidence. */
-  add(hit: Hit): Reading;
+  add(hit: Hit): void;
+  /** The topic with the most evidence, as of the word at this place. */
+  read(at: number): Reading | undefined;
+  /** Takes back most of the weight of a topic's bare words, which have turned out to be about code. */
+  discount(category: Cue["category"]): void;
   forget(categories: readonly Category[]): void;
 }
 
-/** A hit counts in full for this many words, and then fades until it is `GONE`. */
-const FRESH = 70;
-const GONE = 220;
+/** A hit counts in full for `fresh` words, and then fades until it is `gone`. Weak evidence has to be dense. */
+const FIRM_LIFE = { fresh: 70, gone: 220 };
+const SOFT_LIFE = { fresh: 50, gone: 120 };
 const REPEATED = 0.35;
-const HINTS_AT_MOST = 0.45;
-const HINTS_ALONE = 0.3;
+const AT_MOST = { soft: 0.7, hints: 0.35, mood: 0.36 };
 /** Private talk wanders between topics, so each lends the others some of its weight. */
 const LENT = 0.5;
+/** Hints and mood count only for a topic that has this much without them. */
+const FOOTING = 0.22;
+
+type Sums = Record<"firm" | "leanings" | "hints", number>;
 
 export function createWindow(): Window {
   let hits: Hit[] = [];
   return {
-    add(hit): Reading {
+    add(hit): void {
       // A phrase that runs on into a new line replaces its own beginning.
       const shared = hits.filter((old) => old.at > hit.from && old.evidence.at(-1)?.line === hit.evidence[0]?.line);
-      if (shared.every((old) => old.weight <= hit.weight)) {
-        hits = [...hits.filter((old) => hit.at - old.at < GONE && !shared.includes(old)), hit];
-      }
-      return read(hits, hit);
+      if (shared.some((old) => old.weight > hit.weight)) return;
+      hits = [...hits.filter((old) => fade(old, hit.at) > 0 && !shared.includes(old)), hit];
+    },
+    read: (at) => read(hits, at),
+    discount(category): void {
+      for (const hit of hits) if (hit.category === category && isBare(hit)) hit.weight = Math.min(hit.weight, 0.15);
     },
     forget(categories): void {
-      hits = hits.filter(({ category }) => !categories.includes(category));
+      hits = hits.filter((hit) => !categories.some((category) => category === hit.category));
     },
   };
 }
 
-function read(hits: readonly Hit[], latest: Hit): Reading {
-  const sums = new Map<Category, { firm: number; hints: number }>();
+/** A word on its own, as against a statement. */
+export function isBare({ strength }: Cue): boolean {
+  return strength === "terms" || strength === "leanings" || strength === "hints";
+}
+
+function read(hits: readonly Hit[], at: number): Reading | undefined {
+  const topics = sumByTopic(hits, at);
+  const mood = Math.min(AT_MOST.mood, topics.get("mood")?.hints ?? 0);
+  const all = [...topics.values()].reduce((total, sums) => total + footing(sums), 0);
+  let best: { category: Category; score: number } | undefined;
+  for (const [category, sums] of topics) {
+    const own = footing(sums);
+    if (category === "mood" || own < FOOTING) continue;
+    const soft = Math.min(AT_MOST.soft, sums.leanings + Math.min(AT_MOST.hints, sums.hints));
+    const score = sums.firm + soft + Math.min(LENT * (all - own), own) + Math.min(mood, own);
+    if (score > (best?.score ?? 0)) best = { category, score };
+  }
+  if (!best) return undefined;
+  const { category } = best;
+  const counted = hits.filter((hit) => fade(hit, at) > 0 && (hit.category === category || hit.strength !== "hints"));
+  return { ...best, evidence: counted.flatMap(({ evidence }) => evidence) };
+}
+
+function sumByTopic(hits: readonly Hit[], at: number): Map<Cue["category"], Sums> {
+  const topics = new Map<Cue["category"], Sums>();
   const repeats = new Map<string, number>();
-  for (const hit of hits.toReversed()) {
-    const fade = Math.max(0, Math.min(1, (GONE - (latest.at - hit.at)) / (GONE - FRESH)));
+  for (const hit of hits.toSorted((one, other) => other.weight * fade(other, at) - one.weight * fade(one, at))) {
     const times = repeats.get(hit.key) ?? 0;
     repeats.set(hit.key, times + 1);
-    const sum = sums.get(hit.category) ?? { firm: 0, hints: 0 };
-    sum[hit.hint ? "hints" : "firm"] += hit.weight * fade * REPEATED ** times;
-    sums.set(hit.category, sum);
+    const sums = topics.get(hit.category) ?? { firm: 0, leanings: 0, hints: 0 };
+    sums[isSoft(hit) ? hit.strength : "firm"] += hit.weight * fade(hit, at) * REPEATED ** times;
+    topics.set(hit.category, sums);
   }
+  return topics;
+}
 
-  const allFirm = [...sums.values()].reduce((total, { firm }) => total + firm, 0);
-  let best = { category: latest.category, score: 0 };
-  for (const [category, { firm, hints }] of sums) {
-    const lent = LENT * Math.min(allFirm - firm, 2 * firm);
-    const score = firm + lent + Math.min(hints, firm >= 0.2 ? HINTS_AT_MOST : HINTS_ALONE);
-    if (score > best.score) best = { category, score };
-  }
-  const counted = hits.filter(({ category, hint }) => category === best.category || !hint);
-  return { ...best, evidence: counted.flatMap(({ evidence }) => evidence) };
+function footing({ firm, leanings }: Sums): number {
+  return firm + Math.min(AT_MOST.soft, leanings);
+}
+
+function isSoft(hit: Hit): hit is Hit & { strength: "leanings" | "hints" } {
+  return hit.strength === "leanings" || hit.strength === "hints";
+}
+
+function fade(hit: Hit, at: number): number {
+  const { fresh, gone } = isSoft(hit) ? SOFT_LIFE : FIRM_LIFE;
+  return Math.max(0, Math.min(1, (gone - (at - hit.at)) / (gone - fresh)));
 }

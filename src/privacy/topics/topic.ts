@@ -1,6 +1,6 @@
 import type { Category } from "../types.ts";
 
-export const STRENGTHS = ["certain", "likely", "possible", "terms", "hints"] as const;
+export const STRENGTHS = ["certain", "likely", "possible", "terms", "leanings", "hints"] as const;
 
 export type Strength = (typeof STRENGTHS)[number];
 
@@ -17,6 +17,8 @@ export interface Topic {
   possible: string;
   /** The subject's own vocabulary, which software about the subject shares. */
   terms: string;
+  /** Words that more often than not belong to the subject. It takes several to mean anything. */
+  leanings: string;
   /** Everyday words that the subject attracts. They only add to other evidence. */
   hints: string;
 }

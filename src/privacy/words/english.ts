@@ -12,9 +12,9 @@ const WRITTEN: ReadonlySet<string> = new Set(
 );
 
 const SPOKEN = wordSet(`
-  i a 's yeah yep yup nope nah ok okay alright oh ooh oops wow hey hi hello bye huh cool awesome anyways hmm yo ugh
-  haha lol kudos congrats cheers folks guys dude gosh whoa gotcha fyi btw asap eta tbd tldr eod psa wip todo recap
-  mr mrs ms dr mom dad grandma grandpa`);
+  's a alright anyways asap awesome btw bye cheers congrats cool dad dr dude eod eta folks fyi gosh gotcha grandma
+  grandpa guys haha hello hey hi hmm huh i kudos lol mom mr mrs ms nah nope oh ok okay ooh oops professor psa recap
+  tbd tldr todo ugh whoa wip wow yeah yep yo yup`);
 
 export const CALENDAR = wordSet(`
   monday mondays tuesday tuesdays wednesday wednesdays thursday thursdays friday fridays saturday saturdays sunday

@@ -3,29 +3,33 @@ import { wordSet } from "./inflect.ts";
 /** Words that are seldom said except about software. The more of them near a cue, the less the cue means. */
 export const CODE = wordSet(`
   algorithm+ alias+ allocate+ allocation+ allocator api apis arg args array+ assert+ assertion+ async auth
-  authentication autoscaler autoscaling backend backfill+ backoff backport+ bandwidth benchmark+ binary blob+
-  boolean+ branch+ breakpoint+ browser+ buffer+ bug+ bundle+ bundler button+ byte+ bytecode cache+ callback+ canary cdn
-  certificate+ changelog checkbox checksum ci cli closure+ cluster+ code codebase codec codegen column+ commit commits
-  compile+ compiler+ component+ concurrency config configs configuration constructor+ container+ cookie+ coroutine+ cors
-  cpu cron crud css csv cursor daemon+ dashboard+ database+ dataset+ db deadlock+ debounce+ debug+ debugger decimal+
-  decode+ decoder decrypt+ dedupe dependency+ deploy+ deployment+ deprecate+ deprecation deserialize+ devnet+ diff+
-  directory disk dns dom dropdown encode+ encoder encrypt+ endpoint+ enum+ env error+ etl exception+ executable failover
-  fallback field fields filesystem filter+ firewall fixture+ flag flags flaky float+ folder+ fork+ framework+ frontend
-  function functions gateway gc getter goroutine+ gpu graphql grep grpc handler+ handshake hash+ header+ heap heartbeat+
-  hook hooks hostname hotfix html http https idempotency idempotent import imports index+ ingest+ ingestion ingress
-  initialize+ input+ instance instances int integer+ interface+ iterator+ json jwt kernel keyword+ lambda+ latency layout
-  library+ lint+ linter listener listeners localhost lockfile log logs logging logger lookup+ loop loops macro+ mainnet
-  memory merge+ metadata method+ metric+ microservice+ middleware migrate+ migration+ millisecond+ mock mocks mocked
-  modal module+ monorepo ms mutation+ mutex namespace+ nil node nodes null nullable oauth object objects offset opcode+
-  orm output+ overflow+ package packages packet+ paginate+ pagination param params parameter+ parse+ parser+ patch+
-  payload+ permission+ pid pipeline+ pixel+ plugin+ pod pods pointer+ poll polling pool port ports pr prs prod profiler
-  prop props protobuf protocol+ proxy query+ queue+ rebase+ recursion redirect+ reducer refactor+ regex regression+
-  render+ replica+ replication repo repos repository retry+ rollback route routes router row rows rpc runner+ runtime
-  sandbox scheduler schema+ script+ sdk segfault selector+ semaphore serialize+ serializer server+ shard+ sidebar
-  snapshot+ socket+ spec specs sql ssh ssl stack staging stderr stdout string strings struct+ stub+ subnet subprocess
-  syntax table tables tcp template+ tenant+ test tests testnet+ thread threads throughput timeout+ timer+ timestamp+ tls
-  toggle+ token+ tooltip trace+ transaction+ tuple ui upsert url urls uuid validate+ validation validator+ variable+
-  vm vpc webhook+ websocket+ widget+ worker wrapper xml yaml`);
+  authentication autoscaler autoscaling backend backfill+ backoff backport+ bandwidth benchmark+ binary bits blob+
+  blockchain boolean+ branch+ breakpoint+ browser+ buffer+ bug+ bundle+ bundler bus button+ byte+ bytecode cache+
+  callback+ canary cdn certificate+ changelog checkbox checksum chip ci circuit cli closure+ cluster+ code codebase
+  codec codegen column+ commit commits compile+ compiler+ component+ compression concurrency config configs
+  configuration connection+ constructor+ container+ cookie+ cores coroutine+ cors cpu cron crud css csv cursor daemon+
+  dashboard+ database+ dataset+ db deadlock+ debounce+ debug+ debugger decimal+ decode+ decoder decrypt+ dedupe
+  dependency+ deploy+ deployment+ deprecate+ deprecation deserialize+ devnet+ diff+ directory disk dns dom downstream
+  dropdown eip eips encode+ encoder encrypt+ endpoint+ entities entity enum+ env error+ etl exception+ executable
+  failover fallback field fields filesystem filter+ firewall firmware fixture+ flag flags flaky float+ folder+ fork+
+  frame frames framework+ frontend function functions gas gateway gc getter gigabyte+ gigs goroutine+ gpu graphql grep
+  grpc handler+ handshake hash+ header+ heap heartbeat+ hertz hook hooks hostname hotfix html http https idempotency
+  idempotent import imports index+ ingest+ ingestion ingress initialize+ input+ instance instances int integer+
+  interface+ iterator+ json jwt kernel keyword+ kilohertz kubectl lambda+ latency layout library+ linked lint+ linter
+  listener listeners localhost lock lockfile locks log logger logging logs lookup+ loop loops macro+ mainnet matrix
+  megabyte+ memory merge+ metadata method+ metric+ microservice+ middleware migrate+ migration+ millisecond+ mock
+  mocked mocks modal module+ monorepo ms mutation+ mutex namespace+ neural nil node nodes null nullable oauth object
+  objects offset opcode+ orm output+ overflow+ package packages packet+ paginate+ pagination param parameter+ params
+  parse+ parser+ patch+ payload+ permission+ pid pipeline+ pixel+ plugin+ pod pods pointer+ poll polling pool port
+  ports pr processes prod profiler prop props protobuf protocol+ proxy prs query+ queue+ ram rebase+ recursion
+  redirect+ reducer refactor+ regex regression+ render+ replica+ replication repo repos repository retry+ rollback
+  route router routes row rows rpc runner+ runtime saga sandbox scheduler schema+ script+ sdk seeder segfault
+  selector+ semaphore sensor+ serialize+ serializer server+ shard+ shell sidebar signals singleton snapshot+ socket+
+  spec specs spectral sql ssh ssl stack staging stderr stdout string strings struct+ stub+ subnet subprocess
+  subscriber+ syntax table tables tcp template+ tenant+ terminal test testnet+ tests thread threads throughput
+  timeout+ timer+ timestamp+ tls toggle+ token+ tooltip trace+ transaction+ tuple ui upsert upstream url urls uuid
+  validate+ validation validator+ variable+ vector+ vim vm voltage vpc webhook+ websocket+ widget+ worker wrapper xml
+  yaml`);
 
 /** Things that programmers build. A topic word just before one ("salary column") names a piece of software. */
 export const ARTEFACTS = wordSet(`
@@ -39,8 +43,9 @@ export const ARTEFACTS = wordSet(`
 
 /** Words that mark what is near them as made up or quoted: test data, interface text, an example. */
 export const SPECIMEN = wordSet(`
-  banner dummy fake faker fixture fixtures hardcode+ hypothetical literal lorem mock mocks mocked placeholder pretend
-  regex seeded seeds string strings tooltip watermark kidding joking haha lol`);
+  banner dummy fake faker fictional fixture fixtures haha hardcode+ hypothetical joking kidding literal lol lorem mock
+  mocked mocks npc persona personas placeholder pretend regex seed seeded seeds simulated simulation string strings
+  tooltip watermark`);
 
 /** Tools, vendors and standards, including those that sound like people. They are neither colleagues nor customers. */
 export const SOFTWARE = wordSet(`
