@@ -2,7 +2,7 @@ import * as z from "zod";
 import { messageOf } from "../src/base/errors.ts";
 import { readTextFile } from "../src/base/text.ts";
 import { createGate } from "../src/privacy/gate.ts";
-import type { Verdict } from "../src/privacy/types.ts";
+import { DEFAULT_PRIVACY, type Verdict } from "../src/privacy/types.ts";
 
 const Case = z.object({
   id: z.coerce.string(),
@@ -26,7 +26,7 @@ export function runSet(file: string): Outcome[] {
     .split("\n")
     .flatMap((row, index) => (row.trim() ? [parseCase(row, `${file} line ${index + 1}`)] : []))
     .map((excerpt) => {
-      const gate = createGate({ disable: [], phrases: [], customers: [], privateWith: [], roster: [] });
+      const gate = createGate(DEFAULT_PRIVACY);
       for (const [index, line] of excerpt.lines.entries()) gate.hear({ n: index + 1, at: 0, ...line });
       return { ...excerpt, verdict: gate.peak() };
     });

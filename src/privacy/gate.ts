@@ -100,7 +100,8 @@ export function createGate(initial: PrivacyOptions): Gate {
   }
 
   function judge(person: Someone): boolean {
-    const reason = company ? undefined : concernAbout(person, options);
+    const others = [...people.values()].filter((other) => other !== person);
+    const reason = company ? undefined : concernAbout(person, others, options);
     if (reason) company = { level: "caution", category: null, line: null, reason, evidence: [] };
     return reason !== undefined;
   }

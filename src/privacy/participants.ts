@@ -1,18 +1,26 @@
 import type { PrivacyOptions, Someone } from "./types.ts";
 import { fold } from "./words/tokens.ts";
 
-/** Why a call with this person should draft only, in words that name nobody. */
-export function concernAbout(person: Someone, { privateWith, roster, user }: PrivacyOptions): string | undefined {
+/** Why a call with this person should draft only, in words that name nobody. `others` were met earlier. */
+export function concernAbout(person: Someone, others: Iterable<Someone>, options: PrivacyOptions): string | undefined {
+  const { privateWith, roster, user } = options;
   if (user && isSamePerson(person, user)) return undefined;
   const aliases = [person, ...roster.filter((teammate) => isSamePerson(person, teammate))];
   if (privateWith.some((entry) => aliases.some((alias) => isListed(alias, entry)))) {
     return "someone in private_with is on the call";
   }
-  const inside = domainOf(user?.email ?? roster.find((teammate) => user && isSamePerson(user, teammate))?.email);
   const theirs = domainOf(person.email);
-  if (!inside || !theirs) return undefined;
-  const related = theirs === inside || theirs.endsWith(`.${inside}`) || inside.endsWith(`.${theirs}`);
-  return related ? undefined : "someone from outside your email domain is on the call";
+  if (!theirs) return undefined;
+  const inside = insideDomains(others, options);
+  const related = (ours: string): boolean => theirs === ours || theirs.endsWith(`.${ours}`) || ours.endsWith(`.${theirs}`);
+  return inside.length === 0 || inside.some(related) ? undefined : "someone from outside your email domain is on the call";
+}
+
+/** The user's domain. A recording may not say who the user is: then the team's will do, or that of the rest of the call. */
+function insideDomains(others: Iterable<Someone>, { roster, user }: PrivacyOptions): string[] {
+  const selves = user ? [user, ...roster.filter((teammate) => isSamePerson(user, teammate))] : [];
+  const groups = [selves, roster, [...others]].map((people) => people.flatMap(({ email }) => domainOf(email) ?? []));
+  return groups.find((domains) => domains.length > 0) ?? [];
 }
 
 function isSamePerson(one: Someone, other: Someone): boolean {

@@ -47,6 +47,9 @@ export interface PrivacyOptions {
   user?: Someone;
 }
 
+/** For a user who has no context.md. */
+export const DEFAULT_PRIVACY: PrivacyOptions = { disable: [], phrases: [], customers: [], privateWith: [], roster: [] };
+
 export interface SpokenLine {
   n: number;
   /** Milliseconds. */
