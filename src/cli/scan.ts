@@ -38,7 +38,8 @@ export async function main(args: string[]): Promise<void> {
 }
 
 async function scanFiles(files: string[], flags: { context?: string; json?: true }): Promise<void> {
-  if (files.indexOf("-") !== files.lastIndexOf("-")) throw new UsageError("Standard input can be read once. Give - only once.");
+  if (files.indexOf("-") !== files.lastIndexOf("-"))
+    throw new UsageError("Standard input can be read once. Give - only once.");
   const options = await optionsFrom(flags.context);
   for (const file of files) {
     try {
@@ -91,12 +92,16 @@ function explain(file: string, { verdict, lines }: Scan): void {
   }
   const paint = verdict.level === "silent" ? colour.red : colour.yellow;
   const place = verdict.line === null ? "" : ` at line ${verdict.line}`;
-  print(`${name}: ${paint(verdict.level)}${place}${verdict.category ? `, ${verdict.category}` : ""} (${verdict.reason})`);
+  print(
+    `${name}: ${paint(verdict.level)}${place}${verdict.category ? `, ${verdict.category}` : ""} (${verdict.reason})`,
+  );
 
   const cited = new Set([...verdict.evidence.map(({ line }) => line), verdict.line]);
   for (const { n, speaker, text } of lines.filter((line) => cited.has(line.n))) {
     const quotes = verdict.evidence.filter(({ line }) => line === n).map(({ quote }) => quote);
-    print(`  ${colour.dim(`L${n}`)} ${oneLine(speaker)}: ${highlight(text, quotes, (quote) => colour.bold(paint(quote)))}`);
+    print(
+      `  ${colour.dim(`L${n}`)} ${oneLine(speaker)}: ${highlight(text, quotes, (quote) => colour.bold(paint(quote)))}`,
+    );
   }
   const quotes = new Set(verdict.evidence.map(({ quote }) => `"${oneLine(quote)}"`));
   if (quotes.size > 0) print(`  ${colour.dim("evidence:")} ${[...quotes].join(", ")}`);
@@ -104,7 +109,9 @@ function explain(file: string, { verdict, lines }: Scan): void {
 
 function highlight(text: string, quotes: readonly string[], paint: (quote: string) => string): string {
   const shown = oneLine(text);
-  const choices = quotes.map((quote) => oneLine(quote).replace(/[.*+?^${}()|[\]\\]/g, "\\$&")).sort((a, b) => b.length - a.length);
+  const choices = quotes
+    .map((quote) => oneLine(quote).replace(/[.*+?^${}()|[\]\\]/g, "\\$&"))
+    .sort((a, b) => b.length - a.length);
   const pieces = quotes.length > 0 ? shown.split(new RegExp(`(?<!\\w)(${choices.join("|")})(?!\\w)`)) : [shown];
   return pieces.map((piece, index) => (index % 2 === 1 ? paint(piece) : shorten(piece))).join("");
 }

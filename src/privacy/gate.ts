@@ -100,8 +100,7 @@ export function createGate(initial: PrivacyOptions): Gate {
   }
 
   function judge(person: Someone): boolean {
-    const others = [...people.values()].filter((other) => other !== person);
-    const reason = company ? undefined : concernAbout(person, others, options);
+    const reason = company ? undefined : concernAbout(person, people.values(), options);
     if (reason) company = { level: "caution", category: null, line: null, reason, evidence: [] };
     return reason !== undefined;
   }

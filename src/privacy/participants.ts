@@ -1,25 +1,31 @@
 import type { PrivacyOptions, Someone } from "./types.ts";
 import { fold } from "./words/tokens.ts";
 
-/** Why a call with this person should draft only, in words that name nobody. `others` were met earlier. */
-export function concernAbout(person: Someone, others: Iterable<Someone>, options: PrivacyOptions): string | undefined {
+/** Why a call with this person should draft only, in words that name nobody. */
+export function concernAbout(person: Someone, met: Iterable<Someone>, options: PrivacyOptions): string | undefined {
   const { privateWith, roster, user } = options;
   if (user && isSamePerson(person, user)) return undefined;
   const aliases = [person, ...roster.filter((teammate) => isSamePerson(person, teammate))];
   if (privateWith.some((entry) => aliases.some((alias) => isListed(alias, entry)))) {
     return "someone in private_with is on the call";
   }
-  const theirs = domainOf(person.email);
+  const theirs = domainOf(aliases.find(({ email }) => email)?.email);
   if (!theirs) return undefined;
-  const inside = insideDomains(others, options);
-  const related = (ours: string): boolean => theirs === ours || theirs.endsWith(`.${ours}`) || ours.endsWith(`.${theirs}`);
-  return inside.length === 0 || inside.some(related) ? undefined : "someone from outside your email domain is on the call";
+  const inside = insideDomains(
+    [...met].filter((other) => other !== person),
+    options,
+  );
+  const related = (ours: string): boolean =>
+    theirs === ours || theirs.endsWith(`.${ours}`) || ours.endsWith(`.${theirs}`);
+  return inside.length === 0 || inside.some(related)
+    ? undefined
+    : "someone from outside your email domain is on the call";
 }
 
 /** The user's domain. A recording may not say who the user is: then the team's will do, or that of the rest of the call. */
-function insideDomains(others: Iterable<Someone>, { roster, user }: PrivacyOptions): string[] {
+function insideDomains(others: readonly Someone[], { roster, user }: PrivacyOptions): string[] {
   const selves = user ? [user, ...roster.filter((teammate) => isSamePerson(user, teammate))] : [];
-  const groups = [selves, roster, [...others]].map((people) => people.flatMap(({ email }) => domainOf(email) ?? []));
+  const groups = [selves, roster, others].map((people) => people.flatMap(({ email }) => domainOf(email) ?? []));
   return groups.find((domains) => domains.length > 0) ?? [];
 }
 
