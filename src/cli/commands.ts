@@ -7,4 +7,10 @@ export interface CommandEntry {
 }
 
 /** Each command loads only when it is run. */
-export const commands: readonly CommandEntry[] = [];
+export const commands: readonly CommandEntry[] = [
+  {
+    name: "scan",
+    summary: "show whether the privacy gate would silence a recorded call, and why",
+    load: () => import("./scan.ts"),
+  },
+];
