@@ -9,7 +9,8 @@ const LABEL = 7;
 const TABLE = 8;
 const BULLET = 9;
 
-export interface Heading {
+interface Heading {
+  line: number;
   text: string;
   level: number;
   section: Section | undefined;
@@ -43,10 +44,10 @@ export function outline(source: SourceLine[]): Item[] {
   const leave = (level: number): void => {
     headings = headings.filter((heading) => heading.level < level);
   };
-  const enter = (text: string, level: number): void => {
+  const enter = (line: number, text: string, level: number): void => {
     const section = level < BULLET || isLabel(text) ? sectionNamed(text) : undefined;
     leave(level);
-    if (headings.length < DEEPEST) headings = [{ text, level, section }, ...headings];
+    if (headings.length < DEEPEST) headings = [{ line, text, level, section }, ...headings];
   };
   const add = (line: number, text: string, listed: boolean): Item => {
     const item = { line, text, listed, headings, section: headings.find((heading) => heading.section)?.section };
@@ -72,12 +73,12 @@ export function outline(source: SourceLine[]): Item[] {
 
     if (hashes) {
       const title = plain(raw.slice(hashes.length));
-      enter(title, hashes.length);
+      enter(line.n, title, hashes.length);
       if (/^`?#\S/.test(title)) add(line.n, title, true);
     } else if (isHeader) {
       const cells = cellsOf(text);
       keyColumn = KEY_COLUMNS.map((name) => cells.findIndex((cell) => name.test(cell))).find((at) => at >= 0) ?? 0;
-      enter(cells[keyColumn] ?? "", TABLE);
+      enter(line.n, cells[keyColumn] ?? "", TABLE);
     } else if (keyColumn !== undefined || raw.startsWith("|")) {
       const cells = cellsOf(text);
       add(line.n, [...cells.splice(keyColumn ?? 0, 1), ...cells].filter(Boolean).join(" — "), true);
@@ -86,12 +87,12 @@ export function outline(source: SourceLine[]): Item[] {
       leave(level);
       if (headings[0]?.level === TABLE) leave(TABLE);
       wrapping = add(line.n, text, true);
-      enter(text, level);
-    } else if (/^(?:={3,}|-{3,})$/.test(next) && !previous) enter(text, next.startsWith("=") ? 1 : 2);
+      enter(line.n, text, level);
+    } else if (/^(?:={3,}|-{3,})$/.test(next) && !previous) enter(line.n, text, next.startsWith("=") ? 1 : 2);
     else if (previous && indentOf(line) > 0 && previous.text.length < LONGEST_ITEM) {
       previous.text += ` ${text}`;
       wrapping = previous;
-    } else if (isTitle(raw, text)) enter(text, LABEL);
+    } else if (isTitle(raw, text)) enter(line.n, text, LABEL);
     else {
       leave(TABLE);
       add(line.n, text, false);

@@ -30,11 +30,17 @@ const MANUAL_ONLY = new RegExp(
 export function readRoutes(items: Item[]): Route[] {
   const routes = new Map<string, Route>();
   const warnings: string[] = [];
+  const warnedLines = new Set<number>();
   for (const item of items) {
     const label = item.text.slice(0, Math.max(0, item.text.indexOf(": ")));
     const names = namesIn(item);
-    if (names.length === 0 && MANUAL_ONLY.test(item.text)) warnings.push(item.text);
-    if (names.length === 0) continue;
+    if (names.length === 0) {
+      if (!MANUAL_ONLY.test(item.text)) continue;
+      warnings.push(item.text);
+      // A note under an entry is about that entry.
+      if (item.headings[0]) warnedLines.add(item.headings[0].line);
+      continue;
+    }
     const underWarning = [label, ...item.headings.map(({ text }) => text)].some(isWarning);
     for (const { kind, name, description } of names) {
       const via = viaOf(kind, name, description, label, item);
@@ -47,7 +53,9 @@ export function readRoutes(items: Item[]): Route[] {
 
   // "Never post in #sales" holds wherever in the file it is written.
   const barred = new Set(warnings.flatMap((text) => text.toLowerCase().match(/#[\p{L}\p{N}_-]+/gu) ?? []));
-  return [...routes.values()].map((route) => (barred.has(route.name) ? { ...route, manualOnly: true } : route));
+  return [...routes.values()].map((route) =>
+    barred.has(route.name) || warnedLines.has(route.line) ? { ...route, manualOnly: true } : route,
+  );
 }
 
 function isWarning(text: string): boolean {
