@@ -121,7 +121,7 @@ export function createGateway(options: GatewayOptions): ServerHost {
       return () => void listeners.delete(listener);
     },
 
-    connectors: async () => [...members.keys()].filter(isConnector),
+    connectors: async () => (await import("./claude/connection.ts")).listConnectors(options, closing.signal),
 
     async close(): Promise<void> {
       closing.abort();

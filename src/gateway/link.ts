@@ -227,7 +227,7 @@ export function usualRoute(server: UsableServer): Route {
 async function connectBy(route: Route, server: UsableServer, context: ConnectContext): Promise<Connection> {
   if (server.type === "stdio" || (server.type !== "connector" && route === "direct"))
     return connectDirectly(server, context);
-  throw new GatewayError("auth", `Server "${server.name}" needs a sign-in that we do not hold.`, { mayHaveRun: false });
+  return (await import("./claude/connection.ts")).connectThroughClaude(server, context);
 }
 
 function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
