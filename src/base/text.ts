@@ -36,25 +36,38 @@ export async function readTextStream(stream: AsyncIterable<Uint8Array>, name: st
 
 /** UTF-8, UTF-16 or Windows-1252, as text with `\n` line ends and no byte-order mark. `name` is for errors. */
 export function decodeText(bytes: Uint8Array, name = "The input"): string {
-  const text = decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  const text = decode(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), name);
   const format = foreignFormat(text);
   if (format) throw new LiaisonError("not-text", `${name} is ${format}, not plain text. Save it as UTF-8 text.`);
-  // Files that were joined together have marks in the middle too.
-  return text.replaceAll("\ufeff", "").replace(/\r\r\n|\r\n?/g, "\n");
+  // Files that were joined together have marks in the middle too, and a crash can leave NULs behind.
+  return text.replace(/[\ufeff\0]/g, "").replace(/\r\r\n|\r\n?/g, "\n");
 }
 
-function decode(bytes: Buffer): string {
+function decode(bytes: Buffer, name: string): string {
   const order = utf16Order(bytes);
   if (order) {
     const pairs = Buffer.from(bytes.subarray(0, bytes.length - (bytes.length % 2)));
     return (order === "big" ? pairs.swap16() : pairs).toString("utf16le");
   }
   if (isUtf8(bytes)) return bytes.toString("utf8");
+  const latin1 = bytes.toString("latin1");
+  if (!foreignFormat(latin1) && isOtherCodePage(latin1))
+    throw new LiaisonError(
+      "not-text",
+      `${name} is in an encoding other than UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.`,
+    );
   // One stray byte must not garble the rest, so whatever is valid UTF-8 is still read as that.
-  return bytes.toString("latin1").replace(UTF8_SEQUENCE_OR_BYTE, (match) => {
+  return latin1.replace(UTF8_SEQUENCE_OR_BYTE, (match) => {
     const sequence = match.length > 1 ? Buffer.from(match, "latin1") : undefined;
     return sequence && isUtf8(sequence) ? sequence.toString("utf8") : fromWindows1252(match);
   });
+}
+
+/** Western text has an accent here and there. Cyrillic or Chinese in a code page is whole words of high bytes. */
+function isOtherCodePage(latin1: string): boolean {
+  const runs = latin1.slice(0, 65_536).match(/[\x80-\xff]+/g) ?? [];
+  const words = runs.filter((run) => new Set(run).size >= 4 && !isUtf8(Buffer.from(run, "latin1")));
+  return words.length * 2 > runs.length;
 }
 
 const UTF8_SEQUENCE_OR_BYTE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g;
@@ -88,7 +101,7 @@ function foreignFormat(text: string): string | undefined {
   if (text.startsWith("PK\u0003\u0004")) return "a Word, Pages or zip file";
   const start = text.slice(0, 4096);
   const controls = start.replaceAll("\u001b", "").match(/[^\P{Cc}\s]/gu)?.length ?? 0;
-  return text.includes("\0") || controls > Math.max(8, start.length / 20) ? "binary data or UTF-32" : undefined;
+  return controls > Math.max(4, start.length / 20) ? "binary data or UTF-32" : undefined;
 }
 
 // Pipes and devices report no size, so the limit is kept while reading too.

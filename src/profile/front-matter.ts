@@ -19,6 +19,7 @@ export interface SplitContext {
 }
 
 export const PROFILE_FILE_LIMIT = { maxBytes: 1024 * 1024 };
+const MAX_LINES = 20_000;
 
 // Editors turn three hyphens into a long dash.
 const OPENING = /^(?:[-–—]{2,}|[–—]|\+\+\+) ?([a-z]*)$/i;
@@ -34,12 +35,14 @@ const GROUP_MEMBER = /^(?:disable|phrases|customers|private[_ -]with|after[_ -]t
 /** Parts context.md into its settings and its text. Settings that are not properly fenced are found too. */
 export function splitContext(text: string): SplitContext {
   const lines = numbered(text);
+  const faults: Fault[] = [];
+  if (lines.length > MAX_LINES)
+    faults.push({ line: lines.length, message: `the file is over the limit of ${MAX_LINES} lines` });
   const visible = withoutComments(lines);
   const start = visible.findIndex((line) => line.text.trim() !== "");
   const opening = OPENING.exec(visible[start]?.text.trim() ?? "");
-  if (!opening) return { fenced: [], strays: findStrays(visible), body: lines, faults: [] };
+  if (!opening) return { fenced: [], strays: findStrays(visible), body: lines, faults };
 
-  const faults: Fault[] = [];
   if (opening[0] === "+++" || !/^(?:ya?ml)?$/i.test(opening[1] ?? ""))
     faults.push({ line: start + 1, message: `settings must be YAML between two "---" lines, got "${opening[0]}"` });
 
@@ -54,7 +57,7 @@ export function splitContext(text: string): SplitContext {
 }
 
 export function numbered(text: string): SourceLine[] {
-  return text.split("\n").map((line, index) => ({ n: index + 1, text: line.replaceAll("\u00a0", " ") }));
+  return text.split("\n", MAX_LINES + 1).map((line, index) => ({ n: index + 1, text: line.replaceAll("\u00a0", " ") }));
 }
 
 /** Blanks HTML comments and keeps the numbering. One that never closes is no comment. */

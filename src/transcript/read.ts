@@ -11,6 +11,7 @@ import { isJson, readJson, readTupleFiles } from "./json.ts";
 
 const MAX_LINES = 1_000_000;
 const MAX_LINE_LENGTH = 1_000_000;
+const COLOUR = /\p{Cc}\[[\d;]{0,20}m/gu;
 
 /** A recorded call from a file, a Tuple call folder, or `-` for stdin. Throws a LiaisonError if it is no transcript. */
 export async function readTranscript(source: string): Promise<CallEvent[]> {
@@ -48,9 +49,10 @@ export function parseTranscript(text: string, name: string): CallEvent[] {
   );
 }
 
-/** A call reads the same whether or not an editor has curled its quotes. */
+/** A call reads the same whether or not an editor has curled its quotes, or a terminal has coloured it. */
 function plainTypography(line: string): string {
   return line
+    .replace(COLOUR, "")
     .replace(/[‘’]/g, "'")
     .replace(/[“”„]/g, '"')
     .replace(/[\u00a0\u202f\t]/g, " ")

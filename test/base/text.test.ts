@@ -18,6 +18,11 @@ test("one stray byte does not garble a UTF-8 file", () => {
   );
 });
 
+test("a stray NUL is dropped, and another code page is refused rather than misread", () => {
+  expect(decodeText(Buffer.from("Dana: yes\0\n"))).toBe("Dana: yes\n");
+  expect(() => decodeText(Buffer.from("Dana: \xcf\xf0\xe8\xe2\xe5\xf2", "latin1"))).toThrow("Save it as UTF-8");
+});
+
 test("coloured terminal output is still text", () => {
   expect(decodeText(Buffer.from("\x1b[1mA\x1b[0m\n".repeat(50)))).toContain("A");
 });

@@ -23,6 +23,7 @@ const finished = (id, speaker, text, second) => ({
 const formats = {
   plain: `Zoë Okafor: ${A}\nPriya: ${B}\n`,
   "curly quotes": `Zoë Okafor: ${A.replace("'", "’")}\nPriya: ${B}`,
+  coloured: `\x1b[32mZoë Okafor\x1b[0m: ${A}\nPriya: ${B}\n`,
   "minutes and seconds": `[00:05] Zoë Okafor: ${A}\n[00:09] Priya: ${B}\n`,
   "our own lines": `L1 [00:05] Zoë Okafor: ${A}\nL2 [00:09] Priya: ${B}\n`,
   "bare times": `0:05 - Zoë Okafor: ${A}\n\n\n0:09 - Priya: ${B}\n`,
