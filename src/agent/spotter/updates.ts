@@ -2,7 +2,7 @@ import type { Health } from "../../posting/types.ts";
 import { mentionsOf } from "../../transcript/talk/naming.ts";
 import { anyOf, OPENERS, upTo } from "../../transcript/talk/phrases.ts";
 import { type Said, type Sentence, sentenceFrom } from "../../transcript/talk/sentences.ts";
-import { moodOf } from "../../transcript/talk/stance.ts";
+import { isTentative, moodOf } from "../../transcript/talk/stance.ts";
 import { ticketsIn } from "../../transcript/talk/terms.ts";
 import type { Known, News } from "./news.ts";
 import { written } from "./wording.ts";
@@ -53,7 +53,7 @@ export function updateIn(
   nearby: { before: readonly Said[]; next: Said | undefined },
   known: Known,
 ): News | undefined {
-  if (["question", "speculation"].includes(moodOf(said))) return undefined;
+  if (isTentative(said)) return undefined;
   return ticketUpdate(said, nearby.next) ?? ticketByPronoun(said, nearby.before) ?? projectStatus(said, known);
 }
 

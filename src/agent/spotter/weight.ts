@@ -29,7 +29,7 @@ const EVERYDAY_VERB =
 const ON_SCREEN = anyOf(
   "(?:file|line|function|variable|var|const|constant|helper|method|class|loop|import|comment|branch|tab|terminal|console|breakpoint)(?:e?s)?",
   "(?:debugger|assertion|assert|test|mock|stub|fixture|param|argument|typo|statement|folder|screen|editor|string|array|boolean|todo)s?",
-  "whitespace|lunch|coffee|snack|curl|font|localhost|local|locally|laptop|the (?:call|meeting|standup)|to the (?:top|bottom)|my",
+  "whitespace|lunch|coffee|snack|curl|font|localhost|local|locally|laptop|the (?:call|meeting|standup)|my",
 );
 const FOR_THE_MOMENT = anyOf(
   "here|real quick|quickly|for a (?:sec|second|minute|moment|bit)|(?:and|to) (?:see|try|check|look)|see (?:if|what|whether|how)|first$|temporarily|on my machine|a (?:quick )?break|move on|for the moment",
@@ -66,9 +66,10 @@ export function weightOf(action: Sentence, topics: ReadonlySet<string>): number 
     named,
     terms.some(({ kind }) => kind === "number"),
     FROM_NOW_ON.test(plain),
+    /\b(?:from now on|going forward)\b/.test(plain),
     ticketsIn([action]).length > 0,
   ];
-  const against = [ON_SCREEN.test(plain), FOR_THE_MOMENT.test(plain)];
+  const against = [ON_SCREEN.test(plain), FOR_THE_MOMENT.test(plain), / to the (?:top|bottom)\b/.test(plain)];
   // "Go with the first one" and "use the staging token" say too little to tell anyone else.
   if (!signs.includes(true) && terms.length < (head[0] === "use" ? 3 : 2)) return Math.min(verb, 1);
   return verb + Math.min(parts, 2) + signs.filter(Boolean).length - 2 * against.filter(Boolean).length;

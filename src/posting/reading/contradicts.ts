@@ -1,8 +1,10 @@
 import type { Sentence } from "../../transcript/talk/sentences.ts";
 import { moodOf } from "../../transcript/talk/stance.ts";
 import type { Term } from "../../transcript/talk/terms.ts";
-import { OPPOSITES } from "../../transcript/talk/vocabulary.ts";
+import { meaningOf, OPPOSITES } from "../../transcript/talk/vocabulary.ts";
 import { type Polarity, polaritiesOf } from "./polarity.ts";
+
+const [MOVE, KEEP] = ["move", "keep"].map(meaningOf);
 
 interface Claim extends Polarity {
   /** The place of its sentence. */
@@ -25,7 +27,8 @@ export function contradicts(
     deniesWhatIsAffirmed(theirs, ours) ||
     rejectsWhatIsPicked(ours, theirs) ||
     rejectsWhatIsPicked(theirs, ours) ||
-    usesOpposite(ours, theirs)
+    usesOpposite(ours, theirs) ||
+    crossesPairs(ours, theirs)
   );
 }
 
@@ -49,6 +52,13 @@ function deniesWhatIsAffirmed(deniers: readonly Claim[], others: readonly Claim[
         shared.length * 3 >= denied.length * 2 || (shared[0] === denied[0] && shared.length * 2 >= denied.length);
       if (!enough || other.negatives.some((word) => !denied.some(({ meaning }) => meaning === word))) return false;
       if (others.some((each) => isAgainst(each, shared))) return false;
+      // Staying is one way to say not moving.
+      if (
+        denied[0]?.meaning === MOVE &&
+        shared[0] !== denied[0] &&
+        other.affirmed.some(({ meaning }) => meaning === KEEP)
+      )
+        return false;
       // "It doesn't retry, so let's retry" ends up in favour.
       return !deniers.some(
         (own) =>
@@ -92,6 +102,22 @@ function usesOpposite(ours: readonly Claim[], theirs: readonly Claim[]): boolean
     side.affirm.has(meaning) && !other.affirm.has(meaning) && !other.deny.has(meaning);
   return OPPOSITES.some(
     ([a = "", b = ""]) => (only(we, they, a) && only(they, we, b)) || (only(we, they, b) && only(they, we, a)),
+  );
+}
+
+/** "Redis for jobs and Postgres for sessions", where it was the other way round. */
+function crossesPairs(ours: readonly Claim[], theirs: readonly Claim[]): boolean {
+  const pairs = theirs.flatMap((claim) => claim.pairs);
+  return ours.some((claim) =>
+    claim.pairs.some(({ what, link, where }) => {
+      const alike = pairs.filter((pair) => pair.link === link);
+      const together = theirs.some(({ affirmed }) => has(affirmed, what) && has(affirmed, where));
+      return (
+        !together &&
+        alike.some((pair) => pair.what.meaning === what.meaning) &&
+        alike.some((pair) => pair.where.meaning === where.meaning)
+      );
+    }),
   );
 }
 

@@ -13,7 +13,7 @@ export function hearing(sentences: readonly Sentence[]): (term: Term) => boolean
   for (const { plain } of sentences) {
     const words = plain.split(" ");
     for (const [i, word] of words.entries()) {
-      if (/^(?:one|a|an|first|once|single)$/.test(word)) meanings.add("1");
+      if (/^(?:one|a|an|first|once|single)$/.test(word)) meanings.add("1").add("1th");
       for (const joined of [words.slice(i, i + 2).join(""), words.slice(i, i + 3).join("")]) {
         if (!/^[a-z]+$/.test(joined)) continue;
         meanings.add(meaningOf(joined));

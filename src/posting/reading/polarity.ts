@@ -17,6 +17,8 @@ export interface Polarity {
   picked: Term[];
   /** Words such as "delay" and "broken", with which a "not" can be reworded. */
   negatives: string[];
+  /** "Redis for sessions", "billing on Monday". */
+  pairs: { what: Term; link: string; where: Term }[];
 }
 
 const NEGATORS = wordSet("not never no without nobody nothing neither");
@@ -63,8 +65,12 @@ function polarityOf({ words, terms }: Clause): Polarity {
   return {
     affirmed,
     denied: [...denied],
-    ends: !words.some((word) => NEGATORS.has(word)),
+    ends: !words.some((word) => NEGATORS.has(word)) || words.includes("anymore") || words.includes("longer"),
     rejected: [...rejected],
+    pairs: affirmed.flatMap((what, i) => {
+      const [link = "", where] = [words[what.at + 1], affirmed[i + 1]];
+      return where && /^(?:for|to|on)$/.test(link) ? [{ what, link, where }] : [];
+    }),
     picked: affirmed.filter((term) => isPicked(words, term)),
     negatives: [
       ...affirmed.map(({ meaning }) => meaning).filter((meaning) => NEGATIVES.has(meaning)),

@@ -1,15 +1,16 @@
 import type { Sentence } from "../../transcript/talk/sentences.ts";
 import { moodOf } from "../../transcript/talk/stance.ts";
-import { isFact, type Term, termsOf, ticketsIn } from "../../transcript/talk/terms.ts";
-import { meaningSet } from "../../transcript/talk/vocabulary.ts";
+import { termsOf, ticketsIn } from "../../transcript/talk/terms.ts";
+import { meaningOf, meaningSet } from "../../transcript/talk/vocabulary.ts";
 import { contradicts } from "./contradicts.ts";
 import { hearing } from "./heard.ts";
+import { sameSlot, sharesNeighbour } from "./slots.ts";
 import { writtenSentences } from "./written.ts";
 
 /** Only this much of each text is compared. */
 const MAX_CHARACTERS = 8000;
 const MAX_SENTENCES = 60;
-const MIN_SHARE_TOLD = 0.66;
+const MIN_SHARE_TOLD = 0.7;
 /** Words that one person writes and another leaves out. */
 const OPTIONAL = meaningSet(
   "move service store storage support change work next after start run handle begin based every request",
@@ -22,6 +23,7 @@ export function sameNews(a: string, b: string): boolean {
     .map((text) => writtenSentences(text.slice(0, MAX_CHARACTERS)).slice(0, MAX_SENTENCES))
     .sort((x, y) => termsOf(x).length - termsOf(y).length || textOf(x).localeCompare(textOf(y)));
   if (textOf(short) === textOf(long)) return short.length > 0;
+  if (differInOneNoun(textOf(short), textOf(long))) return false;
   // Words gathered from all over a long message would match nearly anything, so a passage has to tell it.
   const width = short.length + 1;
   const told = long.filter((each) => moodOf(each) !== "question" || short.some((own) => moodOf(own) === "question"));
@@ -51,22 +53,31 @@ function tells(short: readonly Sentence[], passage: readonly Sentence[]): boolea
   const missing = ours.filter((term) => !inPassage(term) && !OPTIONAL.has(term.meaning));
   const extra = theirs.filter((term) => !inShort(term) && !OPTIONAL.has(term.meaning));
   const shared = ours.filter(inPassage).length;
-  if (shared < Math.min(2, theirs.length) || shared === 0 || shared < (shared + missing.length) * MIN_SHARE_TOLD)
+  // An id is two terms, and alone it tells nothing.
+  if (
+    shared < Math.min(2, theirs.length) ||
+    (shared <= 2 && ourTickets.length > 0 && theirTickets.length > 0) ||
+    shared === 0 ||
+    shared < (shared + missing.length) * MIN_SHARE_TOLD
+  )
     return false;
   const substituted = missing.some((term) =>
-    extra.some((other) => (term.kind === other.kind && term.kind !== "word") || sameSlot(ours, term, theirs, other)),
+    extra.some((other) => {
+      const [a, b] = [
+        { terms: ours, term },
+        { terms: theirs, term: other },
+      ];
+      return (term.kind === other.kind && term.kind !== "word") || sameSlot(a, b) || sharesNeighbour(a, b);
+    }),
   );
   return !substituted && !contradicts(short, passage, "post");
 }
 
-/** "The billing service" and "the search service": different words beside the same one are different subjects. */
-function sameSlot(ours: readonly Term[], term: Term, theirs: readonly Term[], other: Term): boolean {
-  if (isFact(term) !== isFact(other)) return false;
-  const [i, j] = [ours.indexOf(term), theirs.indexOf(other)];
-  const same = (step: number): boolean => ours[i + step]?.meaning === theirs[j + step]?.meaning;
-  const adjoins = (step: number): boolean =>
-    same(step) &&
-    ours[i + step] !== undefined &&
-    (ours[i + step]?.at ?? 0) - term.at === (theirs[j + step]?.at ?? 0) - other.at;
-  return (same(-1) && same(1)) || adjoins(-1) || adjoins(1);
+/** One sentence frame filled in twice. Even a word that is elsewhere mere framing ("the status page") tells them apart. */
+function differInOneNoun(a: string, b: string): boolean {
+  const [ours, theirs] = [a.split(" "), b.split(" ")];
+  const differing = [...ours.keys()].filter((i) => meaningOf(ours[i] ?? "") !== meaningOf(theirs[i] ?? ""));
+  return (
+    ours.length === theirs.length && differing.length === 1 && /^(?:the|our)$/.test(ours[(differing[0] ?? 0) - 1] ?? "")
+  );
 }

@@ -25,13 +25,13 @@ const HOLD =
 const BETWEEN =
   "(?:(?:want|to|you|we|claude|it|think|should|need|ready|going|go|be|actually|really|even|just|yet|lets|have|ever) ){0,5}";
 const AUDIENCE =
-  "(?:(?:the|our) (?:[^ ]+ )?(?:team|channel|others)|any(?:one|body)|every(?:one|body)|people|them|slack|#[^ ]+)";
+  "(?:(?:the|our) (?:[^ ]+ )?(?:team|channel|others)|any(?:one|body)|every(?:one|body)|people|them(?! (?:why|what|how|apart))|slack|#[^ ]+)";
 const NOTE =
   "(?:(?:the|that|this|your|my|an?|any) (?:last |slack )?(?:post|announcement|draft|slack message|status update|ticket comment))";
 
 /** Asks that something not be told to others, at least for now. */
 export const HOLDS_POST = anyOf(
-  `${HOLD} ${BETWEEN}${TELL}(?:$| (?:${IT}(?! (?:request|payload|state|connection|event|package|screen|window|form|variable))|anything|any of|yet|just yet|about|until|for now|${AUDIENCE}|${NOTE}|the (?:update|decision|news|message|comment)|(?:to|in|on) (?:${AUDIENCE}|the ticket)))`,
+  `${HOLD} ${BETWEEN}${TELL}(?:(?<!tell|mention)$| (?:${IT}(?! (?:request|payload|state|connection|event|package|screen|window|form|variable))|anything|any of|yet|just yet|about|until|for now|${AUDIENCE}|${NOTE}|the (?:update|decision|news|message|comment)|(?:to|in|on) (?:${AUDIENCE}|the ticket)))`,
   `${HOLD} ${BETWEEN}(?:post|announc)(?:e|ing)? the(?! (?:request|payload|body|form|data))`,
   `${HOLD} ${BETWEEN}(?:send|put|writ|say|updat|comment)(?:e|t?ing)? ${upTo(3)}(?:yet|out$|${AUDIENCE}(?<!them)|${NOTE}|the ticket)`,
   `(?:cancel|hold|stop|drop|kill|pull|withdraw|delete|scrap|pause|retract|hold off on) ${NOTE}(?! (?:request|handler|route|endpoint|body|call|hook|method|pr))`,

@@ -53,6 +53,11 @@ export function moodOf({ words, plain }: Sentence): Mood {
   return COMMITMENT.test(plain) ? "commitment" : "statement";
 }
 
+export function isTentative(sentence: Sentence): boolean {
+  const mood = moodOf(sentence);
+  return mood === "question" || mood === "speculation";
+}
+
 export function isSpeculation(plain: string): boolean {
   return SPECULATION.test(plain);
 }

@@ -20,6 +20,7 @@ export interface Clause {
 
 const JOINERS = wordSet("and but because so since although though whereas which while plus also then unless until");
 const DATES = meaningSet(`${DAYS}|${MONTHS}|tomorrow|tonight|yesterday`.replaceAll("|", " "));
+const MONTH = new RegExp(`^(?:${MONTHS}|may|jan|feb|mar|apr|jun|jul|aug|sept?|oct|nov|dec)$`);
 const UNITS = meaningSet("millisecond second minute hour day week month year kb mb gb tb");
 const KEPT_WHOLE = /^(?:\d+(?:[.:]\d+)*|[a-z]\d+|k8s)$/;
 const MAX_WORD_LENGTH = 200;
@@ -38,7 +39,7 @@ export function clausesOf(sentence: Sentence): Clause[] {
     }
     const at = clause.words.push(word) - 1;
     if (skip-- > 0) continue;
-    const phrase = phraseAt(plain.slice(i, i + 3).join(" "));
+    const phrase = phraseAt(plain.slice(i, i + 7).join(" "));
     skip = (phrase?.length ?? 1) - 1;
     const capital = i > 0 && !/:\W{0,3}$/.test((sentence.words[i - 1] ?? "").slice(-4)) && /^\W?[A-Z]/.test(written);
     // "Service A" and "in May" are not the article and the verb.
@@ -48,7 +49,11 @@ export function clausesOf(sentence: Sentence): Clause[] {
     }
     for (const part of phrase ? [phrase.word] : partsOf(word)) {
       if (EMPTY_WORDS.has(part)) continue;
-      const meaning = meaningOf(part);
+      // The 1 of "March 1" is not the 1 of "v1".
+      const isDay =
+        /^\d\d?(?:st|nd|rd|th)$/.test(word) ||
+        (/^\d\d?$/.test(word) && [plain[i - 1], plain[i + 1]].some((each) => MONTH.test(each ?? "")));
+      const meaning = isDay ? `${part}th` : meaningOf(part);
       clause.terms.push({ meaning, word: part, kind: kindOf(meaning, capital && !phrase), at });
     }
   }
@@ -90,6 +95,7 @@ function partsOf(word: string): string[] {
   return word
     .replace(/'s$/, "")
     .replace(/(?<=\d),(?=\d{3})/g, "")
+    .replace(/(?<=[a-z]{3})v(?=\d)/, "-")
     .replace(/^v(?=\d)|(?<=\d)(?:st|nd|rd|th|x|\.x|\.0|:00)$/g, "")
     .replace(/^(\d+(?:\.\d+)?)k\b/, (_, amount: string) => String(Math.round(Number(amount) * 1000)))
     .split(/[^\p{L}\p{N}.:]|(?<!\d)[.:]|[.:](?!\d)/u)

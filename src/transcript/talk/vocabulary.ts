@@ -8,7 +8,7 @@ export const EMPTY_WORDS =
   should can could may might must to of in on at by for with from into onto as about over under up down out off per via
   than then and or but so because since if when while until till unless once though although which who what where why
   how not no never nor without instead rather yes yeah ok oh ah hmm mhm mm mm-hmm uh-huh huh well right alright sure cool great good fine nice
-  perfect thanks thank please sorry hey just really actually basically probably maybe very quite pretty also too still
+  perfect better thanks thank please sorry hey just really actually basically probably maybe very quite pretty also too still
   already now yet again anymore longer ever even only all any some each every both either other another such same own more
   most much many lot bit kind sort thing things stuff something anything everything way one ones lets let go goes going gone
   went get gets getting got make makes making made take takes taking took put puts putting use uses using used need needs
@@ -31,6 +31,9 @@ export const PHRASES: readonly [RegExp, string][] = [
   [/^(?:push(?:es|ed|ing)? (?:(?:it|that) )?(?:back|out)|hold(?:ing)? off|on hold|put(?:ting)? off)\b/, "delay"],
   [/^(?:on track|on schedule|on time)\b/, "ontrack"],
   [/^(?:off track|behind schedule|running (?:late|behind))\b/, "offtrack"],
+  [/^turn(?:s|ed|ing)?(?= (?!out )(?:[^ ]+ ){1,4}off\b)/, "disable"],
+  [/^turn(?:s|ed|ing)?(?= (?!out )(?:[^ ]+ ){1,4}on(?:$| (?:for|in|by|on)\b))/, "enable"],
+  [/^roll(?:s|ed|ing)?(?= (?:[^ ]+ ){1,4}back\b)/, "revert"],
   [/^at risk\b/, "atrisk"],
   [/^(?:waiting (?:on|for))\b/, "blocked"],
   [/^(?:wrapped up|taken care of)\b/, "done"],
@@ -77,6 +80,12 @@ const SYNONYMS = `move migrate migration switch swap port shift transition cutov
   environment env
   request req
   retry retries retried
+  attempt try tries
+  client consumer caller
+  user customer
+  endpoint route
+  job task
+  error exception
   index indices
   flaky flake flakiness
   write wrote written

@@ -1,0 +1,75 @@
+import { anyOf, OPENERS, upTo } from "../../transcript/talk/phrases.ts";
+
+const IT = "(?:it|that|this)";
+
+/** Counts whatever else the line is about. */
+export const UNMISTAKABLE = anyOf("scratch that|take that back|changed my mind|second thoughts?|lets not$|i disagree");
+
+/** Talk about the screen or the call itself, where "no", "wait" and "instead" are constant and mean nothing. */
+export const ELSEWHERE = anyOf(
+  "(?:file|line|function|variable|tab|window|terminal|folder|typo|import|loop|const|method|bracket|cursor|screen|font|editor|mic|camera|laptop)s?",
+  "scroll|click|zoom|here instead|the (?:other one|one (?:above|below))|(?:up|down) a bit|coffee|water|lunch|the door|muted?|hear (?:me|you)|cut out|froze",
+  `^${OPENERS}(?:wait |hold on |hang on |actually )?(?:where (?:is|was|were|did|are)|let me (?:share|find|open|pull|grab|run|get))`,
+);
+
+export const ANSWER = anyOf(
+  `^${OPENERS}(?:no|nope|nah|not yet|not really|i do not think so|not sure|i am not sure)(?! (?:wait|actually|lets))`,
+);
+
+export const BARE_NO = new RegExp(
+  `^${OPENERS}(?:(?:no|nope|nah|wait|stop|hold on|hang on|hold up|hold it|whoa|actually|please|not (?:really|now|that|quite)|a (?:sec|second|minute|moment))(?: |$)){1,5}$`,
+);
+
+/** Turns against the post while calling it only "it" or "that", or puts the decision off. */
+export const SECOND_THOUGHTS = anyOf(
+  `${IT} (?:is|was|has|did) (?:actually |still )?not ${upTo(2)}(?:done|fixed|merged|ready|deployed|shipped|finished|closed|out|live|land|merge|ship)`,
+  `${IT} is still (?:broken|failing|open|in review|blocked|happening)|${IT} (?:will|would|is going to|might|could) break`,
+  `(?:not|never|stop) (?:send|sending|write|put) ${IT}(?:$| (?:out|up|down|please|i|we|until))|(?:cancel|stop|hold|undo|reopen|revert) (?:it|that)$`,
+  "are (?:you|we) (?:really )?sure|we (?:can|should) not$|(?:wait|no|actually|but) we (?:can|should) not|after all$|on reflection|(?:come to|now that i) think",
+  `(?:have|having|got) (?:some |my |a few )?(?:doubts|concerns|reservations|cold feet)|to disagree|not ${upTo(3)}(?:official|final)|premature`,
+  `(?:decide|discuss|revisit|settle|come back to|talk about|circle back) ${upTo(3)}(?:later|tomorrow|next week|another time|offline|at standup|first)`,
+  `(?:run|clear) ${IT} (?:by|past|with)|(?:need|get|want|wait for) ${upTo(3)}(?:sign-?off|sign off|approval|buy-?in|blessing)`,
+  `(?:wait|hold) (?:on|with) the (?:announcement|post|update|message|decision)|not (?:want|ready) to (?:commit|decide|promise|do ${IT})`,
+);
+
+/** Opens with a no. */
+export const BALKS = anyOf(
+  `^${OPENERS}(?:actually |sorry )?(?:no(?! (?:problem|worries|rush|idea|objections?|need|yeah|one|more|errors?|luck|kidding|doubt|complaints|harm|totally|that is (?:fine|good|great|right)|(?:you|it) (?:are|is) (?:right|fine|good)))|nope|nah|wait(?! (?:for|until|till))|hold on|hang on|hold up|whoa)`,
+  "^(?:yeah |ok |hmm |well )?but (?:what about|what if|that|this|it|we|then|will|would|does|do|is)|i meant|i would (?:rather|prefer)",
+  `^${OPENERS}actually (?:lets|we|maybe|i (?:think|do not|am not|would)|that|it)`,
+);
+
+export const FAULTS_IT = anyOf(
+  `${IT} (?:(?:is|was|seems|sounds|feels|might be|could be|would be) ${upTo(2)}(?:too [a-z]+|risky|dangerous|unsafe|a problem|overkill|aggressive)|breaks|worries me|scares me|makes me nervous)`,
+  `${IT} (?:does|will|would|can|may|might) not (?:work|scale|fly|happen|help|be (?:enough|safe|ready|possible))|(?:will|would) not ${IT} (?:break|cause|hurt)`,
+  "i am (?:a (?:bit|little) |kind of )?(?:worried|nervous|uneasy|hesitant|concerned|torn)|(?:lets|we should) (?:just )?(?:keep|leave) (?:it|things|them|the old|what)",
+);
+
+export const DOUBT = anyOf(
+  BALKS.source,
+  "^(?:yeah |ok |hmm |well )?(?:but|except|although)|actually(?! (?:can|could) you)",
+);
+
+export const REFUSAL = anyOf(
+  "lets not(?! (?:worry|forget|bother))|(?:should|can|will) not(?! (?:wait|tell|see|find|remember|believe|take|be (?:hard|long)))",
+);
+
+export const CHANGE = anyOf(
+  "instead|rather|after all|(?:make|change|push|move) (?:it|that)(?! (?:so|happen))|(?:switch|change) back|go back to|(?:stick|stay) (?:with|on|to)",
+  "(?:not|no longer) (?:happening|doing|going)|undo|revert|reopen(?:ed|ing)?|scrap|cancel|postpone",
+);
+
+/** Unlike a change, a worry counts even in a line that otherwise repeats the post. */
+export const WORRY = anyOf(
+  "not sure (?:about|that|if|we)|worried|nervous|risky|a mistake|too (?:soon|early|late|high|low|much|tight|aggressive|short|long)|problem with",
+  "is off|is out$|called off|wait(?! for)|hold on|hang on|(?<!not )forget|revisit|rethink|still (?:broken|failing|open|fails)|failed again",
+  "(?:does|will|would) not work|no good|is a holiday",
+);
+
+export const COUNTER = anyOf("better|lets say|how about|what about|can we|could we|should be|i meant?");
+
+export const NEW_CHOICE = anyOf(
+  `(?:lets|we should|we will|we could|should we|can we|how about|make (?:it|that)|go with|actually) ${upTo(8)}instead(?! of)`,
+  "(?:actually|no|wait) (?:you know what )?(?:lets|we should|we will) (?:just )?(?:not|use|go with|keep|stay|stick|do|wait|leave|hold|skip)",
+  "lets (?:just )?(?:stick|stay) (?:with|on)",
+);
