@@ -21,6 +21,8 @@ export interface DiscoverOptions {
 export interface Discovery {
   servers: ServerConfig[];
   problems: Problem[];
+  /** Each server's entry as it is written, with its variables unexpanded. */
+  entries: Map<string, unknown>;
 }
 
 /** Finds the user's MCP servers. It starts nothing, and a fault in one file or entry costs only that file or entry. */
@@ -41,7 +43,7 @@ export function discoverServers(options: DiscoverOptions): Discovery {
     }
     return server.type === "stdio" ? { ...server, env: { ...given, ...server.env } } : server;
   });
-  return { servers, problems };
+  return { servers, problems, entries: new Map([...chosen].map(([name, { raw }]) => [name, raw])) };
 }
 
 function allCandidates(options: DiscoverOptions, problems: Problem[]): Candidate[] {
