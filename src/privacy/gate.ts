@@ -7,7 +7,7 @@ import type { Category, Gate, PrivacyOptions, Someone, SpokenLine, Verdict } fro
 
 /** Scores at which talk silences the call, holds it to drafts, and stops counting as plainly ordinary. */
 const SILENT = 1;
-const CAUTION = 0.6;
+const CAUTION = 0.55;
 const UNSETTLED = 0.4;
 
 /** Caution lifts after this much plainly ordinary talk. Saying nothing is not ordinary talk. */

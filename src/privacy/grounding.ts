@@ -52,9 +52,12 @@ function plainLink(link: string): string {
 function ungroundedFacts(prose: string, sources: readonly string[]): string[] {
   const prefixes = [...new Set(prose.match(/\b[A-Z]{2,10}(?=-\d)/g) ?? [])];
   let open: Fact[] = factsIn(prose.replace(NO_FIGURE, " "), prefixes);
-  for (const source of sources) {
+  for (const [index, source] of sources.entries()) {
     if (open.length === 0) break;
-    const held = new Set(factsIn(source, prefixes).flatMap(({ key, implies }) => [key, ...implies]));
+    // An id may run on from the line before.
+    const prefix = /\b([a-z]{2,10})[ .,-]{0,4}$/i.exec(sources[index - 1]?.slice(-20) ?? "")?.[1] ?? "";
+    const text = prefixes.includes(prefix.toUpperCase()) ? `${prefix} ${source}` : source;
+    const held = new Set(factsIn(text, prefixes).flatMap(({ key, implies }) => [key, ...implies]));
     open = open.filter(({ key, alternatives }) => !held.has(key) && !alternatives.some((other) => held.has(other)));
   }
   return open.map(({ text }) => text);

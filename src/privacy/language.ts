@@ -1,7 +1,7 @@
 import { isEverydayWord } from "./words/english.ts";
 import { wordSet } from "./words/inflect.ts";
 import { CODE, SOFTWARE } from "./words/technical.ts";
-import type { Token } from "./words/tokens.ts";
+import { isAscii, type Token } from "./words/tokens.ts";
 
 /** Little words of other languages in Latin script, without accents, that English does not share. */
 const FOREIGN = wordSet(`
@@ -18,12 +18,12 @@ const REMEMBERED = 20;
 export function createLanguageWatch(): (tokens: readonly Token[]) => boolean {
   let recent: Kind[] = [];
   return (tokens) => {
-    const kinds = tokens.flatMap(kindOf);
+    const kinds = tokens.map(kindOf).filter((kind) => kind !== undefined);
     const earlier = recent;
     recent = [...earlier, ...kinds].slice(-REMEMBERED);
     if (kinds.every((kind) => kind === "english")) return false;
     // Scripts without spaces make few words, so they are counted in letters.
-    const letters = tokens.reduce((sum, { word }) => sum + (word.match(/[^\P{L}\p{Script=Latin}]/gu)?.length ?? 0), 0);
+    const letters = tokens.reduce((sum, { word }) => sum + foreignLetters(word), 0);
     if (letters >= 8 || isForeign(kinds) || isForeign(recent)) return true;
     for (let from = 0; from + REMEMBERED <= kinds.length; from += REMEMBERED / 2) {
       if (isForeign(kinds.slice(from, from + REMEMBERED))) return true;
@@ -32,14 +32,18 @@ export function createLanguageWatch(): (tokens: readonly Token[]) => boolean {
   };
 }
 
+function foreignLetters(word: string): number {
+  return isAscii(word) ? 0 : (word.match(/[^\P{L}\p{Script=Latin}]/gu)?.length ?? 0);
+}
+
 type Kind = "english" | "foreign" | "unknown";
 
-function kindOf({ word, keys, capital, opening }: Token): Kind[] {
-  if (FOREIGN.has(word) && !(capital && !opening)) return ["foreign"];
-  if (word.length === 1 || keys.includes("$name") || /[\d_]/.test(word)) return [];
-  if (CODE.has(word) || SOFTWARE.has(word)) return [];
-  if (isEverydayWord(word)) return ["english"];
-  return capital && !opening ? [] : ["unknown"];
+function kindOf({ word, keys, capital, opening }: Token): Kind | undefined {
+  if (FOREIGN.has(word) && !(capital && !opening)) return "foreign";
+  if (word.length === 1 || keys.includes("$name") || /[\d_]/.test(word)) return undefined;
+  if (CODE.has(word) || SOFTWARE.has(word)) return undefined;
+  if (isEverydayWord(word)) return "english";
+  return capital && !opening ? undefined : "unknown";
 }
 
 function isForeign(kinds: readonly Kind[]): boolean {

@@ -10,7 +10,7 @@ import type { Token } from "./words/tokens.ts";
 const MOST_CHARACTERS = 100_000;
 
 /** Written text has no window to wait for, so it is refused where speech would only give caution. */
-const REFUSED = 0.6;
+const REFUSED = 0.55;
 /** A look-up query is a few bare words, and one word of a private subject is all that it will show. */
 const REFUSED_IN_FEW_WORDS = 0.4;
 const FEW_WORDS = 8;
@@ -54,9 +54,9 @@ function topicIn(text: string, options: PrivacyOptions): OutgoingFault | undefin
 
 /** One from the settings, or a name that the text itself calls a customer. */
 function namesCustomer(tokens: readonly Token[]): boolean {
-  return tokens.some(({ keys, word }, index) => {
+  return tokens.some(({ keys, word, source, start, end }, index) => {
     if (keys.includes("$customer")) return true;
-    if (!keys.includes("$org") || isEverydayWord(word)) return false;
+    if (!keys.includes("$org") || isEverydayWord(word) || /^[A-Z]+s?$/.test(source.slice(start, end))) return false;
     const near = (from: number, to: number): string =>
       tokens
         .slice(Math.max(0, from), to)

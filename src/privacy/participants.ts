@@ -48,7 +48,9 @@ function isListed({ name, email }: Someone, entry: string): boolean {
 }
 
 function nameParts(name: string): string[] {
-  return fold(name).match(/[\p{L}\p{N}]+/gu) ?? [];
+  return fold(name)
+    .split(/[\s!-/:-@[-`{-~]+/)
+    .filter(Boolean);
 }
 
 function domainOf(email: string | undefined): string | undefined {

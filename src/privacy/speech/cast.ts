@@ -64,6 +64,7 @@ export function createCast(options: PrivacyOptions): Cast {
     const known = roster.has(word) || met.has(word);
     const surname = token.capital && previous?.after === "none" && previous.keys.includes("$name") && !everyday;
     const titled = token.capital && TITLE.test(previous?.word ?? "");
+    if (titled) add(word);
     const named = known
       ? token.capital || !everyday
       : FIRST_NAMES.has(word) && (!everyday || (token.capital && !(token.opening && word === "will")));
@@ -105,7 +106,7 @@ function isOtherProper(word: string): boolean {
 }
 
 function nameWords(name: string): string[] {
-  return wordsOf(name.slice(0, 200)).filter((word) => /^\p{L}{2,}$/u.test(word) && !NOT_NAMES.test(word));
+  return wordsOf(name.slice(0, 200)).filter((word) => word.length > 1 && !/[\d']/.test(word) && !NOT_NAMES.test(word));
 }
 
 // Transcripts label voices that they cannot place.

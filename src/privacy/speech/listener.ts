@@ -1,3 +1,4 @@
+import { TOPICS } from "../topics/index.ts";
 import type { Evidence, PrivacyOptions, SpokenLine } from "../types.ts";
 import { type Token, tokenize } from "../words/tokens.ts";
 import { createCast } from "./cast.ts";
@@ -21,9 +22,12 @@ export interface Heard {
 }
 
 /** Words of an earlier line that a phrase may begin in. */
-const CARRIED = 16;
+const CARRIED = 12;
 /** For how many words after "the salary column" pay counts as what the code is about. */
-const DOMAIN_LASTS = 250;
+const DOMAIN_LASTS = 500;
+/** The talk is about code while this many technical words are remembered. Half are forgotten in each half-life of words. */
+const WORKING = 3;
+const WORK_HALF_LIFE = 200;
 
 export function createListener(initial: PrivacyOptions): Listener {
   let options = initial;
@@ -33,6 +37,7 @@ export function createListener(initial: PrivacyOptions): Listener {
   const domains = new Map<Cue["category"], number>();
   let recent: { speaker: string; tail: Token[]; finished: boolean }[] = [];
   let position = 0;
+  let technical = 0;
 
   return {
     hear,
@@ -53,11 +58,12 @@ export function createListener(initial: PrivacyOptions): Listener {
     const carried = carriedFor(speaker);
     const tokens = [...carried, ...own];
     const start = position - carried.length;
+    technical = technical * 0.5 ** (own.length / WORK_HALF_LIFE) + own.filter(isTechnical).length;
     let reading: Reading | undefined;
 
     for (const match of cuesIn(tokens, carried.length)) {
       if (!count(match, tokens, start)) continue;
-      const now = window.read(start + match.to);
+      const now = window.read(start + match.to, technical >= WORKING);
       if (now && now.score >= (reading?.score ?? 0)) reading = now;
     }
 
@@ -108,7 +114,8 @@ export function createListener(initial: PrivacyOptions): Listener {
 }
 
 function rank({ value, from, to }: Match<Cue>): number {
-  return (value.category === "custom" ? 2 : fullWeight(value)) + (to - from) / 1000;
+  const order = TOPICS.findIndex(({ category }) => category === value.category);
+  return (value.category === "custom" ? 2 : fullWeight(value)) + (to - from) / 1e3 - order / 1e5;
 }
 
 /** "Counsel is a separate table": the subject's own word, in a sentence about code. */

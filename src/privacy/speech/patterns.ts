@@ -1,5 +1,6 @@
 import { inflections, wordSet } from "../words/inflect.ts";
 import type { Token } from "../words/tokens.ts";
+import { append, createShortlist } from "./shortlist.ts";
 
 /**
  * A pattern is a row of slots, matched against the words of one sentence:
@@ -24,12 +25,6 @@ type Slot = Map<string, string[][]>;
 type Step = { kind: "gap"; most: number } | { kind: "one" | "optional" | "not"; slot: Slot };
 type Rest = (at: number) => number;
 
-interface Entry<T> {
-  value: T;
-  notAfter: string | undefined;
-  tail: string[];
-}
-
 const NO_MATCH = -1;
 
 /** Words that may fall anywhere in a phrase without changing it. */
@@ -52,34 +47,29 @@ export function compilePatterns<T>(
   classes: Readonly<Record<string, string>>,
 ): Matcher<T> {
   const steps = new Map<string, Step>();
-  const byHead = new Map<string, Entry<T>[]>();
-  for (const [pattern, value] of patterns) {
-    const parts = pattern.split(/\s+/);
-    const notAfter = /^[<^]/.test(pattern) ? parts.shift()?.replace("<", "") : undefined;
-    append(byHead, parts.shift() ?? "", { value, notAfter, tail: parts });
-  }
-  const heads = new Map<string, string[]>();
-  for (const head of byHead.keys()) for (const key of slotOf(head).keys()) append(heads, key, head);
+  const candidatesIn = createShortlist(
+    [...patterns].map(([pattern, value]) => {
+      const parts = pattern.split(/\s+/);
+      const notAfter = /^[<^]/.test(pattern) ? parts.shift()?.replace("<", "") : undefined;
+      return { value, notAfter, parts };
+    }),
+    classes,
+  );
 
   return (tokens) => {
     const matches: Match<T>[] = [];
-    tokens.forEach((token, from) => {
-      for (const key of token.keys) for (const head of heads.get(key) ?? []) matchHead(tokens, from, head, matches);
-    });
+    const starts = new Map<Slot, number[]>();
+    for (const { value, notAfter, parts } of candidatesIn(tokens)) {
+      const head = slotOf(parts[0] ?? "");
+      const places = starts.get(head) ?? placesOf(head, tokens);
+      starts.set(head, places);
+      for (const from of places) {
+        const to = enter(head, tokens, from, (next) => follow(parts, 1, tokens, next, (end) => end));
+        if (to !== NO_MATCH && !(notAfter && isAfter(tokens[from - 1], notAfter))) matches.push({ value, from, to });
+      }
+    }
     return matches;
   };
-
-  function matchHead(tokens: readonly Token[], from: number, head: string, matches: Match<T>[]): void {
-    enter(slotOf(head), tokens, from, (next) => {
-      const before = tokens[from - 1];
-      for (const { value, notAfter, tail } of byHead.get(head) ?? []) {
-        const to = follow(tail, 0, tokens, next, (end) => end);
-        if (to === NO_MATCH) continue;
-        if (!notAfter || !isAfter(before, notAfter)) matches.push({ value, from, to });
-      }
-      return NO_MATCH;
-    });
-  }
 
   function isAfter(before: Token | undefined, choices: string): boolean {
     if (before?.after !== "none") return false;
@@ -120,7 +110,9 @@ export function compilePatterns<T>(
 
   function enter(slot: Slot, tokens: readonly Token[], at: number, rest: Rest): number {
     for (const key of tokens[at]?.keys ?? []) {
-      for (const tail of slot.get(key) ?? []) {
+      const tails = slot.get(key);
+      if (!tails) continue;
+      for (const tail of tails) {
         const end = follow(tail, 0, tokens, at + 1, rest);
         if (end !== NO_MATCH) return end;
       }
@@ -156,16 +148,20 @@ export function compilePatterns<T>(
   }
 }
 
+function placesOf(slot: Slot, tokens: readonly Token[]): number[] {
+  const places: number[] = [];
+  for (let at = 0; at < tokens.length; at++) {
+    const token = tokens[at];
+    if (token && (slot.has(token.word) || (token.keys.length > 1 && token.keys.some((key) => slot.has(key)))))
+      places.push(at);
+  }
+  return places;
+}
+
 function isPadding(tokens: readonly Token[], at: number): boolean {
   const word = tokens[at]?.word ?? "";
   const before = tokens[at - 1]?.word;
   if (word === "of") return before === "kind" || before === "sort";
   if (word === "you") return tokens[at + 1]?.word === "know";
   return PADDING.has(word) || (word === "know" && before === "you");
-}
-
-function append<V>(lists: Map<string, V[]>, key: string, value: V): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
 }

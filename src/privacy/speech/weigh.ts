@@ -47,7 +47,8 @@ export function weigh(match: Match<Cue>, tokens: readonly Token[], inDomain: boo
   let weight = scale.weight * (scale.amidCode[technical] ?? 0) * (inDomain ? scale.inDomain : 1);
 
   if (namesSoftware(match, tokens)) return weight * 0.15;
-  if (match.value.strength === "certain" && isVague(tokens.slice(match.from, match.to), technical > 0)) weight *= 0.7;
+  const amidCode = around.some((token) => token.line === line && isTechnical(token));
+  if (match.value.strength === "certain" && isVague(tokens.slice(match.from, match.to), amidCode)) weight *= 0.7;
   const sentence = before.slice(before.findLastIndex(({ after }) => after === "stop") + 1);
   const madeUp = around.some((token) => token.line === line && SPECIMEN.has(token.word));
   if (madeUp || isQuoted(sentence, technical > 0 || inDomain)) weight *= 0.4;

@@ -19,8 +19,8 @@ export interface Reading {
 
 export interface Window {
   add(hit: Hit): void;
-  /** The topic with the most evidence, as of the word at this place. */
-  read(at: number): Reading | undefined;
+  /** The topic with the most evidence, as of the word at this place. `working` says that the talk is about code. */
+  read(at: number, working: boolean): Reading | undefined;
   /** Takes back most of the weight of a topic's bare words, which have turned out to be about code. */
   discount(category: Cue["category"]): void;
   forget(categories: readonly Category[]): void;
@@ -30,7 +30,8 @@ export interface Window {
 const FIRM_LIFE = { fresh: 70, gone: 220 };
 const SOFT_LIFE = { fresh: 50, gone: 120 };
 const REPEATED = 0.35;
-const AT_MOST = { soft: 0.7, hints: 0.35, mood: 0.36 };
+/** `unstated`: while people work on code, a subject's vocabulary cannot silence them unless something is also said. */
+const AT_MOST = { soft: 0.7, hints: 0.35, mood: 0.36, unstated: 0.9 };
 /** Private talk wanders between topics, so each lends the others some of its weight. */
 const LENT = 0.5;
 /** Hints and mood count only for a topic that has this much without them. */
@@ -47,7 +48,7 @@ export function createWindow(): Window {
       if (shared.some((old) => old.weight > hit.weight)) return;
       hits = [...hits.filter((old) => fade(old, hit.at) > 0 && !shared.includes(old)), hit];
     },
-    read: (at) => read(hits, at),
+    read: (at, working) => read(hits, at, working),
     discount(category): void {
       for (const hit of hits) if (hit.category === category && isBare(hit)) hit.weight = Math.min(hit.weight, 0.15);
     },
@@ -62,7 +63,7 @@ export function isBare({ strength }: Cue): boolean {
   return strength === "terms" || strength === "leanings" || strength === "hints";
 }
 
-function read(hits: readonly Hit[], at: number): Reading | undefined {
+function read(hits: readonly Hit[], at: number, working: boolean): Reading | undefined {
   const topics = sumByTopic(hits, at);
   const mood = Math.min(AT_MOST.mood, topics.get("mood")?.hints ?? 0);
   const all = [...topics.values()].reduce((total, sums) => total + footing(sums), 0);
@@ -77,7 +78,11 @@ function read(hits: readonly Hit[], at: number): Reading | undefined {
   if (!best) return undefined;
   const { category } = best;
   const counted = hits.filter((hit) => fade(hit, at) > 0 && (hit.category === category || hit.strength !== "hints"));
-  return { ...best, evidence: counted.flatMap(({ evidence }) => evidence) };
+  const stated = counted.some(
+    ({ strength, weight }) => (strength === "certain" || strength === "likely") && weight > 0.3,
+  );
+  const score = working && !stated ? Math.min(best.score, AT_MOST.unstated) : best.score;
+  return { category, score, evidence: counted.flatMap(({ evidence }) => evidence) };
 }
 
 function sumByTopic(hits: readonly Hit[], at: number): Map<Cue["category"], Sums> {

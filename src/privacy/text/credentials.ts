@@ -28,7 +28,9 @@ const MEASURE =
 
 /** Whether any reading of a text holds a key, a token or a plainly stated password. */
 export async function holdsCredential(readings: readonly string[]): Promise<boolean> {
-  const text = readings.join("\n");
+  // A key may be wrapped, or sent as two posts.
+  const rejoined = (readings[0] ?? "").replace(/(?<=[\w-])\s{1,3}(?=[A-Za-z]{0,20}\d[\w-]{5})|(?<=[\w-])\n/g, "");
+  const text = [...new Set([...readings, rejoined])].join("\n");
   if (SHAPES.some((shape) => shape.test(text)) || statesSecret(text)) return true;
   // Every rule needs a long unbroken run, so most posts are spared loading them.
   if (!/\S{16}/.test(text)) return false;
@@ -54,10 +56,24 @@ function statesSecret(text: string): boolean {
     const value = rest.replace(/[.,;:)?]{1,5}$/, "");
     const last = value !== rest || /^\n?$/.test(text.charAt(stated.lastIndex));
     if (isSecret({ label: label.toLowerCase(), link, quoted: quote !== "", value, last })) return true;
+    if (
+      /^pass/i.test(label) &&
+      /is|:/.test(link) &&
+      isPassphrase(rest + text.slice(stated.lastIndex, stated.lastIndex + 80))
+    )
+      return true;
     // What looked like a value may be the next label.
     stated.lastIndex = match.index + label.length;
   }
   return false;
+}
+
+/** Four or more bare words, with none of the grammar that a description would have. */
+function isPassphrase(text: string): boolean {
+  const words = /^[a-z]+(?: [a-z]+){3,7}(?=[.\n]|$)/.exec(text)?.[0].split(" ");
+  const grammar =
+    /^(?:.{1,3}|with|from|when|only|after|before|every|never|still|that|than|also|again|.*(?:ed|ly|ing))$/;
+  return words?.every((word) => !grammar.test(word) && !CODE.has(word)) ?? false;
 }
 
 interface Statement {

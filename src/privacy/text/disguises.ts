@@ -44,7 +44,8 @@ function withoutMarkup(text: string): string {
   return text
     .replace(/<!--[^<>]{0,200}-->|<\/?[a-z]{1,8} ?\/?>/gi, "")
     .replace(/\[([^[\]]{0,200})\]\([^()\s]{0,500}\)/g, "$1")
-    .replace(/[*~`\\]+|\|\||__+|(?<!\w)_|_(?!\w)/g, "")
+    .replace(/[*~`\\]+|\|\|/g, "")
+    .replace(/__+|(?<!\w)_|_(?!\w)/g, "")
     .replace(/(?<=[a-z])\p{Extended_Pictographic}+(?=[a-z])/giu, "")
     .replace(/[\w+]+/g, (run) => (/^(?:[A-Za-z][a-z]*[_+]){2,}[a-z]+$/.test(run) ? run.replace(/[_+]/g, " ") : run));
 }

@@ -47,7 +47,10 @@ const READERS: readonly (readonly [RegExp, Reader])[] = [
     /\b(?=[a-f]{0,39}\d)(?=\d{0,39}[a-f])[\da-f]{7,40}\b/g,
     ([hash = ""]) => ({ key: hash, implies: [hash.slice(0, 7), hash.slice(0, 8)] }),
   ],
-  [/(\d+(?:,\d{3}(?!\d))*(?:\.\d+)*)((?:[kmb]| thousand| million| billion)\b)?/gi, amount],
+  [
+    /(\d+(?:,\d{3}(?!\d))*(?:\.\d+)*)((?:[kmb]| thousand| million| billion)\b)?(?:[ -]?(ms|s|(?:milli)?sec(?:ond)?s?|min(?:ute)?s?|h|h(?:ou)?rs?|days?|weeks?|months?|years?)\b)?/gi,
+    measure,
+  ],
 ];
 
 /** `prefixes` are ticket prefixes to listen for. */
@@ -91,6 +94,18 @@ function time(hour: number, minutes: string): Partial<Fact> {
   const short = hour % 12 || 12;
   const said = minutes === "00" ? [`${short}`, `${hour}`, `${hour}00`] : [`${short}${minutes}`, `${hour}${minutes}`];
   return { key: `${short}:${minutes}`, implies: said, alternatives: said };
+}
+
+/** A length of time must match in its unit too, unless the source gave none. */
+function measure(parts: string[]): Partial<Fact> {
+  const { key = "", implies = [], alternatives = [] } = amount(parts);
+  const unit = parts[3]
+    ?.toLowerCase()
+    .replace(/^milli.*/, "ms")
+    .replace(/^([sh]).*/, "$1")
+    .slice(0, 2);
+  if (!unit) return { key, implies: [...implies, `${key} of something`], alternatives };
+  return { key: `${key} ${unit}`, implies: [key], alternatives: [`${key} of something`] };
 }
 
 function amount([, digits = "", scale = ""]: string[]): Partial<Fact> {

@@ -9,9 +9,8 @@ export const explicit: Topic = {
     keep+|kept|stay+|remain+ ~4 between us|ourselves|you_and_me|you_and_i|me_and_you|the_$num_of_us,
     just|strictly|only between us|ourselves|you_and_me|you_and_i|me_and_you|the_$num_of_us|friends,
     this|that|it is between us|you_and_me|you_and_i|the_$num_of_us, between you me and the,
-    <split+|divide+|share+|difference|conflict|it|them|work|latency|connection between you_and_me|you_and_i|
-      ourselves .|i|we|$person, keep+|kept ~4 to yourself|yourselves|ourselves,
-    keep+|kept|stay+|is ~4 under wraps|your_hat, keep+ a lid on this|it|that,
+    keep+|kept ~4 to yourself|yourselves|ourselves, keep+|kept|stay+|is ~4 under wraps|your_hat,
+    keep+ a lid on this|it|that,
     keep+ this|that|it|things|this_$news|the_$news quiet|confidential|secret|a_secret|hush|discreet .|for|until|from|
       please|and|okay, keep+ this|this_$news|what_i_said private .|for_now|until|please|between|okay,
     this|that|it|none_of_this|nothing ~2 leave+ this room|call,
@@ -53,9 +52,9 @@ export const explicit: Topic = {
     this|that stays with you|us .|okay|right|please|but|and, ^ between us|you_and_me|you_and_i .|i|$person,
     this|that|it|about_to_say|about_to_tell_you is confidential|top_secret|embargoed .|and|but|so|for|until|
       information|stuff, ^ of the record ., keep+|kept ~3 on the down_low|dl|qt|quiet,
-    this stays here . okay|right|please|yeah|but`,
+    this stays here . okay|right|please|yeah|but, ^ between you_and_me|you_and_i`,
   likely: `
-    between you_and_me|you_and_i, $dont tell $whom|my_$kin !to|how|what|which, $dont quote me,
+    $dont tell $whom|my_$kin !to|how|what|which, $dont quote me,
     $dont share|mention|repeat|disclose|announce this|that|it|anything .|yet|outside|publicly|until|anywhere,
     $dont say anything .|to|yet|about, $dont bring this|it|that up with|to|in_front|around,
     keep+|kept this|that|it quiet|confidential|secret|a_secret|internal_for_now, keep+ this|that|it from $whom|the_team,
@@ -75,14 +74,16 @@ export const explicit: Topic = {
     ring|call your|my mobile|cell|phone instead, move+|take|taking this to signal|whatsapp|a_phone_call,
     it|this is ~1 sensitive|delicate .|so|but|and, speak+|talk+|tell_you privately|confidentially,
     private|confidential conversation|matter, $dont let this|that slip|leave, this is private|personal .,
-    keep+ this in_the_family, i should not ~1 have_told|say_this|tell_you`,
+    keep+ this in_the_family, i should not ~1 have_told|say_this|tell_you,
+    between you_and_me|you_and_i . i|we|$person|$company|the|this`,
   possible: `
     between us ., is|are anyone|anybody else listening|on_the_call|around, are we alone, close|shut the door,
     can not talk|say|disclose|discuss|comment ~1 about|on|much|more, not at liberty, cut|edit this|that ~1 out,
     can i be frank|honest|candid|blunt, keep+ ~3 private, not? spoil|ruin the surprise, a surprise for,
     behind closed doors, do not want ~3 to know, keep+ ~3 confidential|secret|secrets, tell you something,
     can i tell you, somewhere private, rather not say, no record of this, turn it off for a,
-    forget i said|told|mentioned, this stays here, $dont pass|forward this on|along, keep+ this|it in_house|low_key`,
+    forget i said|told|mentioned, this stays here, $dont pass|forward this on|along, keep+ this|it in_house|low_key,
+    between you_and_me|you_and_i`,
   terms: `
     confidential|confidentiality|confidentially, secrecy, discreet|discreetly|discretion`,
   leanings: `

@@ -35,8 +35,8 @@ export const person: Topic = {
       anyone|everyone|half|the_rest|me|us|you, $person can|could not do the|this|$his job,
     not think $person ~1 can|understands|knows|gets|cares|is_ready|is_cut|is_up|is_good|has_what,
     what does $person ~1 do all day, $person ~2 $misstep, carry+ $whom .|for|on,
-    everything $person touches|writes|does|ships, $person does|did that to $whom|people|everyone|me,
-    get away from $whom, stop+ reviewing|asking|trusting|inviting $whom|$whose, $person ~2 turn+ it|things around,
+    $person does|did that to $whom|people|everyone|me, get away from $whom,
+    stop+ reviewing|asking|trusting|inviting $whom|$whose, $person ~2 turn+ it|things around,
     put|rate+|rank+ $whom ahead|above|below|over|higher|lower|highly,
     explain+|told ~3 $whom ~2 $num|a_hundred|many|multiple times,
     $person $be ~1 weakest|strongest|best|worst|smartest|slowest on|in|of|we|i,
@@ -47,7 +47,10 @@ export const person: Topic = {
     $person $seems a|an|such_a|such|the|one_of_the|our? ~2 $character,
     problem|problems|trouble|concern|concerns with|about $whom !'s,
     $person lack+ ~1 confidence|experience|skills|judgment|judgement|empathy|drive|initiative|focus,
-    what do you make of $whom, $person keeps|kept|always|constantly|never|repeatedly|rarely|barely ~1 $conduct`,
+    what do you make of $whom,
+    $person $seems ~1 brilliant|talented|gifted|outstanding|exceptional|phenomenal|astonishing|indispensable|
+      invaluable|underrated, $person keeps|kept|always|constantly|never|repeatedly|rarely|barely ~1 $conduct,
+    everything $person touches|writes|ships`,
   possible: `
     $person $seems ~2 $able,
     $person $be|$have? doing|done|did|does a|an|such_a ~1 great|good|amazing|fantastic|terrible|bad|poor|excellent job,

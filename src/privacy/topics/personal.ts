@@ -43,7 +43,6 @@ export const personal: Topic = {
     i|$person ~2 hurt+|harm+|cut+|kill+ myself|himself|herself .|again|and|last, i do not want to be alive,
     we lost the baby|pregnancy, i am $num weeks along|pregnant|gone,
     $person|$relative ~1 seeing|sleeping_with someone_else|somebody_else,
-    i $be|feel+|felt|$have_felt|$be_feeling|$get ~2 $distressed !with|at|on_the|by_the_code,
     $someone $be ~3 in debt|credit_card_debt|$amount_of_debt,
     $relative $have|$be? died|dying|passed_away|passed_last|terminal|terminally|relapsed|overdosed !to|for|laughing,
     $someone $be|$get|ended_up|went|$be_back|$be_rushed|$be_admitted|$be_taken ~1 in|to|into the? hospital|icu|the_er|
@@ -51,7 +50,8 @@ export const personal: Topic = {
     $someone $be_having|$have|need+|underwent|$be_getting|$be_going_in_for|$be_recovering_from a? $care .|on_$day|next|
       last|in|for|tomorrow|this|to_remove, $anyones surgery|transplant,
     $someone ~3 struggle+|deal+|cope+|suffer+|battle+ with|from ~2 $ailment,
-    $someone ~1 came|coming|come out as_gay|as_trans|as_bi|as_lesbian|as_non_binary|to_my_$kin|to_$his_$kin`,
+    $someone ~1 came|coming|come out as_gay|as_trans|as_bi|as_lesbian|as_non_binary|to_my_$kin|to_$his_$kin,
+    i $be|feel+|felt|$have_felt|$be_feeling|$get ~2 $distressed !with|at|if|when`,
   likely: `
     $someone $seems ~2 $distressed,
     i $be|feel+|felt|$be_feeling ~2 anxious|overwhelmed|numb|ashamed|isolated|like_a_failure|like_a_fraud,

@@ -54,7 +54,9 @@ export const personnel: Topic = {
     letting $whom|$num_$staff|some_$staff|people go !first|next|ahead|through|over|to|with|home|back|into,
     have_to|had_to|has_to|need+_to|decide+_to|going_to|should_we|we|they let $whom|$num_$staff|some_$staff|
       people go !first|next|ahead|through|over|to|with|home|back|into, $we ~3 layoffs|redundancies,
-    $person $be leaving us|the_team .|at|in|next|on|for, $whose probation`,
+    $person $be leaving us|the_team .|at|in|next|on|for, $whose probation,
+    $whose performance ~4 poor|bad|terrible|slipping|slipped|dropped|declining|concern+|problem|issue+|great|
+      outstanding|not|below|improve+|lately, about|discuss+ $whose performance`,
   likely: `
     laid off, let go from, $person|i quit .|last|yesterday|because|over, my last day,
     $person|$det_$role ~3 step+ down|aside, $person $be on $his way out, $person $be not working out,

@@ -1,6 +1,8 @@
 /** The words of a list that is set out as running text. `word+` stands for its regular inflections too. */
 export function wordSet(list: string): ReadonlySet<string> {
-  return new Set(list.trim().split(/\s+/).flatMap(inflections));
+  const words = new Set<string>();
+  for (const entry of list.trim().split(/\s+/)) for (const word of inflections(entry)) words.add(word);
+  return words;
 }
 
 /** `file+` gives file, files, filed and filing. Forms that are no words do no harm, as nobody says them. */

@@ -2,30 +2,30 @@ import { wordSet } from "./inflect.ts";
 
 /** Words that are seldom said except about software. The more of them near a cue, the less the cue means. */
 export const CODE = wordSet(`
-  algorithm+ alias+ allocate+ allocation+ allocator api apis arg args array+ assert+ assertion+ async auth
+  admin algorithm+ alias+ allocate+ allocation+ allocator api apis arg args array+ assert+ assertion+ async auth
   authentication autoscaler autoscaling backend backfill+ backoff backport+ bandwidth benchmark+ binary bits blob+
   blockchain boolean+ branch+ breakpoint+ browser+ buffer+ bug+ bundle+ bundler bus button+ byte+ bytecode cache+
-  callback+ canary cdn certificate+ changelog checkbox checksum chip ci circuit cli closure+ cluster+ code codebase
-  codec codegen column+ commit commits compile+ compiler+ component+ compression concurrency config configs
+  callback+ canary cdn certificate+ changelog checkbox checksum chip ci circuit classifier+ cli closure+ cluster+ code
+  codebase codec codegen column+ commit commits compile+ compiler+ component+ compression concurrency config configs
   configuration connection+ constructor+ container+ cookie+ cores coroutine+ cors cpu cron crud css csv cursor daemon+
   dashboard+ database+ dataset+ db deadlock+ debounce+ debug+ debugger decimal+ decode+ decoder decrypt+ dedupe
   dependency+ deploy+ deployment+ deprecate+ deprecation deserialize+ devnet+ diff+ directory disk dns dom downstream
   dropdown eip eips encode+ encoder encrypt+ endpoint+ entities entity enum+ env error+ etl exception+ executable
-  failover fallback field fields filesystem filter+ firewall firmware fixture+ flag flags flaky float+ folder+ fork+
-  frame frames framework+ frontend function functions gas gateway gc getter gigabyte+ gigs goroutine+ gpu graphql grep
-  grpc handler+ handshake hash+ header+ heap heartbeat+ hertz hook hooks hostname hotfix html http https idempotency
-  idempotent import imports index+ ingest+ ingestion ingress initialize+ input+ instance instances int integer+
-  interface+ iterator+ json jwt kernel keyword+ kilohertz kubectl lambda+ latency layout library+ linked lint+ linter
-  listener listeners localhost lock lockfile locks log logger logging logs lookup+ loop loops macro+ mainnet matrix
-  megabyte+ memory merge+ metadata method+ metric+ microservice+ middleware migrate+ migration+ millisecond+ mock
-  mocked mocks modal module+ monorepo ms mutation+ mutex namespace+ neural nil node nodes null nullable oauth object
-  objects offset opcode+ orm output+ overflow+ package packages packet+ paginate+ pagination param parameter+ params
-  parse+ parser+ patch+ payload+ permission+ pid pipeline+ pixel+ plugin+ pod pods pointer+ poll polling pool port
-  ports pr processes prod profiler prop props protobuf protocol+ proxy prs query+ queue+ ram rebase+ recursion
-  redirect+ reducer refactor+ regex regression+ render+ replica+ replication repo repos repository retry+ rollback
-  route router routes row rows rpc runner+ runtime saga sandbox scheduler schema+ script+ sdk seeder segfault
-  selector+ semaphore sensor+ serialize+ serializer server+ shard+ shell sidebar signals singleton snapshot+ socket+
-  spec specs spectral sql ssh ssl stack staging stderr stdout string strings struct+ stub+ subnet subprocess
+  extractor+ failover fallback field fields filesystem filter+ firewall firmware fixture+ flag flags flaky float+
+  folder+ fork+ frame frames framework+ frontend function functions gas gateway gc getter gigabyte+ gigs goroutine+
+  gpu graphql grep grpc handler+ handshake hash+ header+ heap heartbeat+ hertz hook hooks hostname hotfix html http
+  https idempotency idempotent import imports index+ ingest+ ingestion ingress initialize+ input+ instance instances
+  int integer+ interface+ iterator+ json jwt kernel keyword+ kilohertz kubectl lambda+ latency layout library+ linked
+  lint+ linter listener listeners localhost lock lockfile locks log logger logging logs lookup+ loop loops macro+
+  mainnet matrix megabyte+ memory merge+ metadata method+ metric+ microservice+ middleware migrate+ migration+
+  millisecond+ mock mocked mocks modal module+ monorepo ms mutation+ mutex namespace+ neural nil node nodes null
+  nullable oauth object objects offset opcode+ orm output+ overflow+ package packages packet+ paginate+ pagination
+  param parameter+ params parse+ parser+ patch+ payload+ permission+ pid pipeline+ pixel+ plugin+ pod pods pointer+
+  poll polling pool port ports pr processes prod profiler prop props protobuf protocol+ proxy prs query+ queue+ ram
+  rebase+ recursion redirect+ reducer refactor+ regex regression+ render+ replica+ replication repo repos repository
+  retry+ rollback route router routes row rows rpc runner+ runtime saga sandbox scheduler schema+ script+ sdk seeder
+  segfault selector+ semaphore sensor+ serialize+ serializer server+ shard+ shell sidebar signals singleton snapshot+
+  socket+ spec specs spectral sql ssh ssl stack staging stderr stdout string strings struct+ stub+ subnet subprocess
   subscriber+ syntax table tables tcp template+ tenant+ terminal test testnet+ tests thread threads throughput
   timeout+ timer+ timestamp+ tls toggle+ token+ tooltip trace+ transaction+ tuple ui upsert upstream url urls uuid
   validate+ validation validator+ variable+ vector+ vim vm voltage vpc webhook+ websocket+ widget+ worker wrapper xml

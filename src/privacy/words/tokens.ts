@@ -16,6 +16,8 @@ export interface Token {
 }
 
 const WORD = /[$£€]?\p{N}+(?:[.,]\p{N}+)*[\p{L}\p{N}]*|%|\p{L}[\p{L}\p{N}\p{M}\p{Cf}]*(?:['’&_][\p{L}\p{N}]+)*/gu;
+/** The same for plain text, which is most text and is read several times faster so. */
+const ASCII_WORD = /\$?\d+(?:[.,]\d+)*[a-z\d]*|%|[a-z][a-z\d]*(?:['&_][a-z\d]+)*/gi;
 const HESITATION = /^(?:u+[hm]+|e+r+m+|h+m+|m+h*m+|ah|eh)$/;
 const NUMBER_WORD =
   /^(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|(?:thir|four|fif|six|seven|eigh|nine)teen|(?:twen|thir|for|fif|six|seven|eigh|nine)ty|hundred|half|couple|few|several)$/;
@@ -55,20 +57,33 @@ const OPENED: ReadonlyMap<string, string> = new Map(
 /** Cuts a line into words, without the hesitations and stutters of speech. */
 export function tokenize(text: string, line: number): Token[] {
   const tokens: Token[] = [];
+  const plain = isAscii(text);
   let reached = 0;
-  for (const match of text.matchAll(WORD)) {
+  for (const match of text.matchAll(plain ? ASCII_WORD : WORD)) {
     const raw = match[0];
     const previous = tokens.at(-1);
     if (previous && previous.after !== "stop") previous.after = breakIn(text.slice(reached, match.index), previous);
     reached = match.index + raw.length;
-    const folded = fold(raw);
+    const folded = plain ? raw.toLowerCase() : fold(raw);
     if (HESITATION.test(folded) || (folded === previous?.word && previous.after !== "stop")) continue;
     const opening = !previous || previous.after === "stop";
-    const capital = raw.charAt(0) !== raw.charAt(0).toLowerCase();
-    openUp(folded).forEach((word, part) => {
-      const place = { line, source: text, start: match.index, end: reached };
-      tokens.push({ word, keys: keysOf(word), capital: capital && part === 0, opening, after: "none", ...place });
-    });
+    const capital = raw !== folded && raw.charAt(0) !== raw.charAt(0).toLowerCase();
+    let first = true;
+    for (const word of openUp(folded)) {
+      const keys = keysOf(word);
+      tokens.push({
+        word,
+        keys,
+        line,
+        source: text,
+        start: match.index,
+        end: reached,
+        capital: capital && first,
+        opening,
+        after: "none",
+      });
+      first = false;
+    }
   }
   const last = tokens.at(-1);
   if (last) last.after = "pause";
@@ -77,12 +92,16 @@ export function tokenize(text: string, line: number): Token[] {
 
 /** Lower case, with no accents, invisible marks or compatibility forms. */
 export function fold(text: string): string {
-  if (/^[ -~]*$/.test(text)) return text.toLowerCase();
+  if (isAscii(text)) return text.toLowerCase();
   return text
     .normalize("NFKD")
     .replace(/[\p{M}\p{Cf}]/gu, "")
     .replaceAll("’", "'")
     .toLowerCase();
+}
+
+export function isAscii(text: string): boolean {
+  return !/[^ -~]/.test(text);
 }
 
 export function wordsOf(text: string): string[] {
@@ -108,9 +127,10 @@ function openUp(word: string): string[] {
 }
 
 function keysOf(word: string): string[] {
+  if (word >= "a" && word < "{") return NUMBER_WORD.test(word) ? [word, "$num"] : [word];
   if (/^[$£€]/.test(word)) return [word, "$num", "$cash"];
   if (/^\d[\d.,]*(?:k|m|mm|bn)$/.test(word) || /^\d{2,3},000$/.test(word)) return [word, "$num", "$big"];
-  return /^\d/.test(word) || NUMBER_WORD.test(word) ? [word, "$num"] : [word];
+  return /^\d/.test(word) ? [word, "$num"] : [word];
 }
 
 /** "N D A" and "N.D.A." are "nda". */
@@ -118,12 +138,13 @@ function joinInitials(tokens: Token[]): Token[] {
   const joined: Token[] = [];
   let run: Token | undefined;
   for (const token of tokens) {
-    const letter = /^[a-z]$/.test(token.word);
+    const letter = token.word.length === 1 && token.word >= "a" && token.word <= "z";
     const gap = run ? token.source.slice(run.end, token.start) : "";
     const spelled = gap === "." || (run?.capital && token.capital && /^(?:[ -]|\. )$/.test(gap));
     // "plan B I think": a last "I" after a space is the pronoun.
-    const pronoun =
-      token.word === "i" && (token.source[token.start + 1] === "'" || (gap === " " && run?.word.length === 1));
+    const alone =
+      run?.word.length === 1 && gap === " " && !/^ [A-Z]\b/.test(token.source.slice(token.end, token.end + 3));
+    const pronoun = token.word === "i" && (alone || token.source[token.start + 1] === "'");
     if (run && letter && spelled && !pronoun && run.word.length < 40) {
       run.word += token.word;
       Object.assign(run, { keys: [run.word], end: token.end, after: token.after });
