@@ -23,7 +23,7 @@ const AREAS: readonly Area[] = [
   {
     labels: "infra platform ops devops deploy sre",
     parts:
-      "cluster server region queue worker cron job production staging canary autoscaling dns cdn bucket certificate container image maintenance downtime pod",
+      "cluster server region queue worker cron job production staging canary autoscaling dns cdn bucket certificate container image maintenance downtime pod balancer network host",
     products:
       "kubernetes docker terraform helm aws gcp azure lambda s3 sqs kafka rabbitmq nginx cloudflare fargate heroku vercel",
   },

@@ -15,6 +15,7 @@ import { written } from "./wording.ts";
 /** A motion that gets no yes within this much talk has lapsed. */
 export const MOTION_LASTS = { lines: 6, ms: 90_000, terms: 24 };
 const SENTENCES_KEPT = 12;
+const CONTEXT_WORDS = 16;
 
 const REFUSAL = anyOf(
   "^(?:(?:hmm|oh|well|yeah) )?(?:no|nope|nah)(?! (?:problem|worries|objections?|yeah|agreed|totally))|lets not|rather not",
@@ -22,6 +23,8 @@ const REFUSAL = anyOf(
 /** Nobody says these about which file to open. */
 const SOLEMN = anyOf("agreed|i agree|decided|settled|that is the plan|lock (?:it|that) in|no objections?|seconded");
 
+/** The usual answer to "let's open that file". */
+const CASUAL = anyOf("^sure$");
 const ENDORSES = anyOf("do (?:it|that)|go for it|(?:good|right) call|works for me|fine by me");
 
 export interface Finding {
@@ -89,7 +92,8 @@ function answered(open: Open, line: Line, said: readonly Said[]): { open?: Open;
   const waited = line.at - (last.until ?? last.at);
   const lapsed = line.n - last.n > MOTION_LASTS.lines || waited > MOTION_LASTS.ms || open.since > MOTION_LASTS.terms;
   const other = line.speaker !== open.said.speaker;
-  const weight = open.weight + Number(other && open.weight > 0 && says(SOLEMN));
+  const weight =
+    open.weight + Number(other && open.weight > 0 && says(SOLEMN)) - Number(assent === "nod" && says(CASUAL));
   const worthwhile = weight >= CLEARLY_NEWS - 1;
   const agrees = agreesTo([open.said], said) || (open.announced && assent === "nod" && termsOf(said).length === 0);
   if (other && !lapsed && agrees && (!open.discussed || assent === "plain")) {
@@ -132,7 +136,13 @@ function takesBack(open: Open, said: readonly Said[]): boolean {
 
 function decision({ said, body, vague, context }: Open, reply: Line | undefined, sure: boolean): News {
   const subject =
-    vague && context && moodOf(context) === "statement" && termsOf([context]).length >= 2 ? context : undefined;
+    vague &&
+    context &&
+    moodOf(context) === "statement" &&
+    context.words.length <= CONTEXT_WORDS &&
+    termsOf([context]).length >= 2
+      ? context
+      : undefined;
   return {
     kind: "decision",
     body: subject ? `${written(subject)} ${body}` : body,

@@ -21,6 +21,12 @@ const AGREED = "We agreed to";
 /** The ways to put an action forward. The first that matches is taken. */
 const OPENINGS: readonly Opening[] = [
   {
+    words: anyOf("(?:can|could|shall|do) we (?:all )?agree (?:that|on(?= [^ ]+ [^ ]+))|lets agree that(?! we)"),
+    lead: "We agreed:",
+    asks: true,
+  },
+  { words: anyOf("(?:can|could|shall) we (?:all )?agree to"), lead: AGREED, asks: true },
+  {
     words: anyOf(
       "(?:we (?:have |all |just )?(?:decided|agreed)|(?:the|our) (?:final )?decision is)(?= to | not to )(?: to)?",
     ),
@@ -49,7 +55,7 @@ const OPENINGS: readonly Opening[] = [
   },
   {
     words: anyOf(
-      "(?:i (?:would )?(?:propose|suggest|say|vote|recommend|think|reckon)|my (?:proposal|vote|suggestion) is)(?: that)? we(?! (?:are|will|were|have|had|can|did|do|already)\\b)|(?:the|my) (?:plan|proposal|(?:right|best|safest) (?:call|move|option|thing|way)(?: to do)?) is to|i would like (?:us )?to|it makes sense to",
+      "(?:i (?:would )?(?:propose|suggest|say|vote|recommend|think|reckon)|my (?:proposal|vote|suggestion) is)(?: that)? we(?! (?:are|will|were|have|had|can|did|do|already)\\b)|(?:the|my) (?:plan|proposal|suggestion|vote|preference|(?:right|best|safest) (?:call|move|option|thing|way)(?: to do)?) (?:is|would be) to|i would like (?:us )?to|it makes sense to",
     ),
     lead: AGREED,
   },
@@ -71,11 +77,11 @@ const OPENINGS: readonly Opening[] = [
   },
 ];
 const DECLARED = anyOf(
-  `^${OPENERS}(?:(?:the |our )?(?:final )?decision(?: is| made)?(?: that)?|(?:it|that) is (?:decided|settled)|decided|we (?:have )?(?:decided|agreed)(?: that)?|we are (?:all )?agreed(?: that| then)?|for the record)`,
+  `^${OPENERS}(?:(?:the |our )?(?:final )?decision(?: is| made)?(?: that)?|(?:it|that) is (?:decided|settled)|decided|we (?:have )?(?:decided|agreed)(?: that)?|we are (?:all )?agreed(?: that| then)?|final answer|for the record)`,
 );
 /** Says how things are to be, with no "we" in it: "the v1 endpoint goes away in March". */
 const IMPLIES = anyOf(
-  "should|must|will|needs? to|has to|is going to|goes (?:away|out|live|to|up|down)|happens|moves to|stays|ships|from now on|going forward",
+  "(?<!(?:it|that|this|you) )(?:should|must|will)|we are using|needs? to|has to|is going to|goes (?:away|out|live|to|up|down)|happens|moves to|stays|ships|from now on|going forward",
 );
 const PREAMBLE = new RegExp(`^${OPENERS}(?:i (?:think|say|reckon) )?`);
 const NOT_MEANT = anyOf(

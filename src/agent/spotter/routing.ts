@@ -16,6 +16,8 @@ const FALLBACK = "#team";
 const GENERIC = meaningSet(
   "eng engineering dev proj channel change work related discussion question announcement general flow",
 );
+/** Beats any sum of weaker signs. Among channels whose names were said, the one with the fewest topics wins. */
+const NAMED = 1000;
 const CATCH_ALL =
   /\b(?:(?:any|every)thing else|catch.?all|default|(?:engineering|technical|team|general|other) (?:decisions|updates|news))\b|^decisions/i;
 const SAID_CHANNEL =
@@ -77,8 +79,8 @@ function fitOf(route: Route, terms: readonly Term[]): number {
     const same = topics.filter((topic) => topic.meaning === meaning);
     const literal = same.some((topic) => topic.word.slice(0, 4) === word.slice(0, 4));
     const related = topics.some((topic) => areaOf(meaning)?.has(topic.meaning));
-    const named = literal && name.some((topic) => topic.meaning === meaning);
-    scores.set(meaning, Math.max(named ? 4 : 0, literal ? 2 : 0, related ? 1.5 : 0, same.length > 0 ? 1 : 0));
+    if (literal && name.some((topic) => topic.meaning === meaning)) return NAMED - topics.length;
+    scores.set(meaning, Math.max(literal ? 2 : 0, related ? 1.5 : 0, same.length > 0 ? 1 : 0));
   }
   return [...scores.values()].reduce((sum, score) => sum + score, 0);
 }

@@ -20,6 +20,7 @@ const TICKET_NEWS = anyOf(
   `(?:i|we) (?:(?:have|just|already|finally|also) ){0,3}${DID} ${upTo(5)}${ID}`,
   `(?:the )?(?:root )?cause (?:of|for|on) ${ID} (?:is|was)|${ID} ${upTo(2)}(?:turned out to be|(?:root )?cause (?:is|was))`,
   `(?:(?:i|we) (?:am|are) )?(?:closing|reopening|marking|picking up|taking over) ${ID}|that (?:fixes|closes|resolves) ${ID}`,
+  `(?:i am|we are) (?:all )?(?:done|finished) with ${ID}|that is ${ID} ${STATE}`,
   `^${OPENERS}(?:just )?${DID} ${upTo(4)}${ID}`,
   `(?:i will|i am going to|you can|we can) (?:take|pick up|own|close|reopen|mark) ${ID}|i am taking ${ID}`,
 );

@@ -32,7 +32,7 @@ const ON_SCREEN = anyOf(
   "whitespace|lunch|coffee|snack|curl|font|localhost|local|locally|laptop|the (?:call|meeting|standup)|my",
 );
 const FOR_THE_MOMENT = anyOf(
-  "here|real quick|quickly|for a (?:sec|second|minute|moment|bit)|(?:and|to) (?:see|try|check|look)|see (?:if|what|whether|how)|first$|temporarily|on my machine|a (?:quick )?break|move on|for the moment",
+  "here|real quick|quickly|for a (?:sec|second|minute|moment|bit)|(?:and|to) (?:see|try|check|look)|see (?:if|what|whether|how)|first$|temporarily|on my machine|a (?:quick )?break|move on|for the moment|again|reinstall|on the (?:left|right)|a (?:test )?request|rule (?:it|that) out",
 );
 const FROM_NOW_ON = anyOf(
   "from now on|going forward|by default|(?:for|on|across|in) (?:all|every)|everywhere|no longer|any ?more|instead of|rather than|for good|in favou?r of|always|support for",
@@ -71,6 +71,6 @@ export function weightOf(action: Sentence, topics: ReadonlySet<string>): number 
   ];
   const against = [ON_SCREEN.test(plain), FOR_THE_MOMENT.test(plain), / to the (?:top|bottom)\b/.test(plain)];
   // "Go with the first one" and "use the staging token" say too little to tell anyone else.
-  if (!signs.includes(true) && terms.length < (head[0] === "use" ? 3 : 2)) return Math.min(verb, 1);
+  if (!signs.includes(true) && terms.length < (head[0] === "use" ? 3 : 2)) return 0;
   return verb + Math.min(parts, 2) + signs.filter(Boolean).length - 2 * against.filter(Boolean).length;
 }

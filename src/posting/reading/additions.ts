@@ -1,5 +1,6 @@
 import { anyOf, upTo } from "../../transcript/talk/phrases.ts";
 import { type Sentence, sentencesOf } from "../../transcript/talk/sentences.ts";
+import { assentOf, moodOf } from "../../transcript/talk/stance.ts";
 import { clausesOf, type Term, termsOf, ticketsIn } from "../../transcript/talk/terms.ts";
 import { meaningSet } from "../../transcript/talk/vocabulary.ts";
 import type { Message } from "../types.ts";
@@ -13,10 +14,11 @@ export interface Comparison {
   isHeard: (term: Term) => boolean;
 }
 
-const MIN_SHARE_HEARD = 0.55;
+const MIN_SHARE_HEARD = 0.5;
 /** Written for clarity where speech leaves them out. */
 const CLARIFYING = meaningSet("api pr ci db ui ttl url http json sdk cli qa eta utc eod id ms rpm rps");
 const CONNECTING = meaningSet("move keep change start run support base work after");
+const ACTIONS = meaningSet("move add remove revert delay ship raise lower enable disable freeze upgrade rewrite");
 const OUTCOME =
   "done|fixed|merged|shipped|deployed|released|resolved|closed|completed?|finished|landed|reverted|solved|patched";
 const CLAIMS_OUTCOME = anyOf(
@@ -66,6 +68,18 @@ export function addsClaim({ body, isHeard }: Comparison): boolean {
       return marks.includes("++++") || (marks.length >= 2 && shareHeard(marks) <= 1 / 3);
     });
   });
+}
+
+/** The body takes a step, such as removing or delaying something, where the speech only describes it. */
+export function addsAction({ body, said, isHeard }: Comparison): boolean {
+  const acts = termsOf(body).some(
+    (term, i) => ACTIONS.has(term.meaning) && !isHeard(term) && (i === 0 || /(?:ing|ed)$/.test(term.word)),
+  );
+  const describes = (each: Sentence): boolean =>
+    moodOf(each) === "statement" &&
+    assentOf([each]) !== "plain" &&
+    !termsOf([each]).some(({ meaning }) => ACTIONS.has(meaning));
+  return acts && said.every(describes) && !said.some(({ plain }) => TELLS_OUTCOME.test(plain));
 }
 
 /** The sentence is the one that was said, but about something else: "billing" where they said "search". */

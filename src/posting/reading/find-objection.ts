@@ -4,13 +4,14 @@ import { dangles, type Sentence, sentencesOf } from "../../transcript/talk/sente
 import { assentOf, moodOf } from "../../transcript/talk/stance.ts";
 import { termsOf } from "../../transcript/talk/terms.ts";
 import type { Message } from "../types.ts";
+import { ELSEWHERE } from "./objection-phrases.ts";
 import { objects } from "./objects.ts";
 import { isAbout, subjectOf } from "./subject.ts";
 
 /** Within the first few lines, or the first minute of quick talk, "scratch that" can still mean the post. */
 const NEAR = { lines: 8, ms: 60_000, linesAtMost: 20 };
 /** After this many words about other things, a plain "no" or "wait" is about those. */
-const MOVED_ON = 5;
+const MOVED_ON = { starting: 3, fully: 5 };
 
 /** The first line that objects to the post, takes it back, changes it or asks to hold it. In doubt, it is one. */
 export function findObjection(message: Message, later: readonly Line[]): Line | undefined {
@@ -31,16 +32,19 @@ export function findObjection(message: Message, later: readonly Line[]): Line | 
     if (onTopic) lastOnTopic = i;
     const near = i < NEAR.lines || (i < NEAR.linesAtMost && line.at - start <= NEAR.ms);
     if (!near && i - lastOnTopic > 2) return false;
-    const inFocus = onTopic || otherTalk < MOVED_ON;
+    const inFocus = onTopic || otherTalk < MOVED_ON.fully;
+    const straightAfter = near && otherTalk < MOVED_ON.starting;
     const terms = termsOf(said);
-    otherTalk = onTopic ? 0 : otherTalk + terms.length;
+    otherTalk = onTopic
+      ? 0
+      : otherTalk + terms.length + (said.some(({ plain }) => ELSEWHERE.test(plain)) ? MOVED_ON.starting : 0);
     const answersOther =
       asked !== undefined &&
       moodOf(asked) === "question" &&
       termsOf([asked]).length > 0 &&
       !termsOf([asked]).some(subject.mentions) &&
       !/\b(?:post|tell|share|announce|send|ready|sure|agree|work)/.test(asked.plain);
-    return objects(subject, said, { onTopic, inFocus, near, answersOther });
+    return objects(subject, said, { onTopic, inFocus, straightAfter, near, answersOther });
   });
 }
 

@@ -8,7 +8,7 @@ export const UNMISTAKABLE = anyOf("scratch that|take that back|changed my mind|s
 /** Talk about the screen or the call itself, where "no", "wait" and "instead" are constant and mean nothing. */
 export const ELSEWHERE = anyOf(
   "(?:file|line|function|variable|tab|window|terminal|folder|typo|import|loop|const|method|bracket|cursor|screen|font|editor|mic|camera|laptop)s?",
-  "scroll|click|zoom|here instead|the (?:other one|one (?:above|below))|(?:up|down) a bit|coffee|water|lunch|the door|muted?|hear (?:me|you)|cut out|froze",
+  "my (?:build|machine|tests?|connection|internet|wifi|audio|keyboard|mouse)|scroll|click|zoom|here instead|the (?:other one|one (?:above|below))|(?:up|down) a bit|coffee|water|lunch|the door|muted?|hear (?:me|you)|cut out|froze",
   `^${OPENERS}(?:wait |hold on |hang on |actually )?(?:where (?:is|was|were|did|are)|let me (?:share|find|open|pull|grab|run|get))`,
 );
 
@@ -34,9 +34,9 @@ export const SECOND_THOUGHTS = anyOf(
 
 /** Opens with a no. */
 export const BALKS = anyOf(
-  `^${OPENERS}(?:actually |sorry )?(?:no(?! (?:problem|worries|rush|idea|objections?|need|yeah|one|more|errors?|luck|kidding|doubt|complaints|harm|totally|that is (?:fine|good|great|right)|(?:you|it) (?:are|is) (?:right|fine|good)))|nope|nah|wait(?! (?:for|until|till))|hold on|hang on|hold up|whoa)`,
+  `^${OPENERS}(?:actually |sorry )?(?:no(?! (?:problem|worries|rush|idea|objections?|need|yeah|one|more|errors?|failures?|luck|kidding|doubt|complaints|harm|totally|that is (?:fine|good|great|right)|(?:you|it) (?:are|is) (?:right|fine|good)))|nope|nah|wait(?! (?:for|until|till))|hold on|hang on|hold up|whoa)`,
   "^(?:yeah |ok |hmm |well )?but (?:what about|what if|that|this|it|we|then|will|would|does|do|is)|i meant|i would (?:rather|prefer)",
-  `^${OPENERS}actually (?:lets|we|maybe|i (?:think|do not|am not|would)|that|it)`,
+  `^${OPENERS}actually (?:lets|we|maybe|i (?:think|do not|am not|would)|(?:that|it) (?:is|will|would|might|does))`,
 );
 
 export const FAULTS_IT = anyOf(
@@ -62,7 +62,7 @@ export const CHANGE = anyOf(
 /** Unlike a change, a worry counts even in a line that otherwise repeats the post. */
 export const WORRY = anyOf(
   "not sure (?:about|that|if|we)|worried|nervous|risky|a mistake|too (?:soon|early|late|high|low|much|tight|aggressive|short|long)|problem with",
-  "is off|is out$|called off|wait(?! for)|hold on|hang on|(?<!not )forget|revisit|rethink|still (?:broken|failing|open|fails)|failed again",
+  "is off|is out$|called off|(?<!can not )wait(?! for)|hold on|hang on|(?<!not )forget|revisit|rethink|still (?:broken|failing|open|fails)|failed again",
   "(?:does|will|would) not work|no good|is a holiday",
 );
 
@@ -72,4 +72,27 @@ export const NEW_CHOICE = anyOf(
   `(?:lets|we should|we will|we could|should we|can we|how about|make (?:it|that)|go with|actually) ${upTo(8)}instead(?! of)`,
   "(?:actually|no|wait) (?:you know what )?(?:lets|we should|we will) (?:just )?(?:not|use|go with|keep|stay|stick|do|wait|leave|hold|skip)",
   "lets (?:just )?(?:stick|stay) (?:with|on)",
+);
+
+/** Any word of unease. Straight after the news there are too many ways to object to list them, so one of these will do. */
+export const UNEASE = anyOf(
+  "not|no|never|nope|nah|wrong|mistake|stop|hold|abort|pause|cancel|undo|skip|unless|except|however|though|but|yet|maybe|perhaps",
+  "ugh|oops|uh-oh|oh no|yikes|doubt|doubtful|unsure|skeptical|concern(?:s|ed)?|worr(?:y|ies|ied)|hesitant|uncomfortable|iffy|hasty",
+  "push back|back up|slow down|think about|think it|mull|double-?check|double check|too early|too soon|rushing|rather|prefer|am against",
+);
+
+/** Reacts to what was just said, as opposed to starting on something new. */
+export const POINTS_BACK = anyOf(
+  "that|(?:it|this)(?:$| (?:yet|now|is (?:a|the|too)|would|will|might))|we (?:[^ ]+ )?not|^(?:hmm|ugh|oops|ooh|oh no|yikes|sorry|well|but|stop)",
+  "i (?:am|would|have|feel) (?:[^ ]+ ){0,3}(?:push|hold|rather|prefer|against|unsure|skeptical|doubts?|concerns?)",
+);
+
+/** Sounds uneasy and is not. */
+export const AT_EASE = new RegExp(
+  anyOf(
+    "no (?:problem|worries|rush|kidding|doubt|brainer|objections?(?: from me| here)?|complaints|concerns|failures|errors|yeah|big deal)",
+    "(?:can|could) not (?:wait|agree more|hurt)|no idea|not (?:forget|worry|(?:so |too )?bad|follow|a problem|a big deal|be (?:too )?(?:hard|long|bad)|take (?:too )?long|mind|(?:know|sure|see|get) (?:why|where|what|how))",
+    "why (?:do )?not|never (?:liked|been|enough)|but first",
+  ).source,
+  "g",
 );

@@ -14,6 +14,8 @@ export interface Place {
   onTopic: boolean;
   /** Little else has been talked about since the post's subject last came up. */
   inFocus: boolean;
+  /** Next to nothing else has been talked about. */
+  straightAfter: boolean;
   /** It comes soon after the post's evidence. */
   near: boolean;
   /** It follows a question about something else. */
@@ -21,6 +23,7 @@ export interface Place {
 }
 
 const MAX_SENTENCES = 40;
+const BRIEF = 6;
 const SETBACKS = meaningSet("fail reopen open revert remove delay block wrong");
 
 /** Whether one line goes against the post. The less the talk has moved on, the less it takes. */
@@ -39,7 +42,7 @@ export function objects(subject: Subject, said: readonly Sentence[], place: Plac
   const postIsAgainst = subject.sentences.flatMap(polaritiesOf).some(({ denied }) => denied.length > 0);
   const turns = says(phrases.DOUBT) || says(phrases.CHANGE) || (!postIsAgainst && says(phrases.REFUSAL));
   const related = said.filter((each) => termsOf([each]).some(subject.mentions)).slice(0, MAX_SENTENCES);
-  if ((place.onTopic || turns) && contradicts(subject.sentences, related, "speech")) return true;
+  if ((place.onTopic || place.straightAfter || turns) && contradicts(subject.sentences, related, "speech")) return true;
   const proposes = said.some((each) => moodOf(each) === "commitment") || says(phrases.COUNTER);
   if (offersAnother(subject, fresh, { turns, proposes, touches }) && (place.near || place.onTopic)) return true;
 
@@ -48,6 +51,9 @@ export function objects(subject: Subject, said: readonly Sentence[], place: Plac
   const worries = says(phrases.WORRY);
   if ((restates && !worries) || assentOf(said) === "plain") return false;
   if (place.onTopic) return turns || worries;
+  const pointsBack = touches || terms.length === 0 || says(phrases.POINTS_BACK);
+  const uneasy = phrases.UNEASE.test(plain.replace(phrases.AT_EASE, "")) && !(postIsAgainst && touches);
+  if (place.straightAfter && pointsBack && uneasy && terms.length <= BRIEF) return true;
   if (says(phrases.NEW_CHOICE)) return place.inFocus || fresh.length <= 3;
   return (
     place.inFocus &&

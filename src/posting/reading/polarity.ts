@@ -25,7 +25,7 @@ const NEGATORS = wordSet("not never no without nobody nothing neither");
 const ENDERS = meaningSet("remove stop skip disable avoid");
 const NEGATIVES = meaningSet(`remove stop skip disable avoid delay hold freeze revert fail block missing lack unable
   impossible unsupported unnecessary optional stale wrong reject forbid ban prevent ignore exclude pending offtrack
-  atrisk unblock unchanged against`);
+  atrisk unblock unchanged against late`);
 const VERB_BEFORE_NOT =
   wordSet(`do does did is are was were am will would can could should must have has had lets to we i
   it that still just definitely probably also rather better actually`);

@@ -13,7 +13,7 @@ const MAX_SENTENCES = 60;
 const MIN_SHARE_TOLD = 0.7;
 /** Words that one person writes and another leaves out. */
 const OPTIONAL = meaningSet(
-  "move service store storage support change work next after start run handle begin based every request",
+  "move keep service store storage support change work next after start run handle begin based every request",
 );
 
 /** Whether two texts tell the same news, however they are worded. The longer may tell other news too. */

@@ -5,7 +5,7 @@ import { type Said, type Sentence, saidIn, sentencesOf } from "../../transcript/
 import { assentOf, isTentative, moodOf } from "../../transcript/talk/stance.ts";
 import { isFact, type Term, termsOf, ticketsIn } from "../../transcript/talk/terms.ts";
 import type { Message } from "../types.ts";
-import { addsClaim, addsDetail, swapsSubject } from "./additions.ts";
+import { addsAction, addsClaim, addsDetail, swapsSubject } from "./additions.ts";
 import { contradicts } from "./contradicts.ts";
 import { hearing } from "./heard.ts";
 import { polaritiesOf } from "./polarity.ts";
@@ -31,12 +31,18 @@ export function supports(message: Message, evidence: readonly Line[], around: re
   const wasSaid = hearing([...said, ...sentencesOf(lines.map(({ speaker }) => speaker).join(". "))]);
   const inTarget = hearing(target);
   const isHeard = (term: Term): boolean => wasSaid(term) || inTarget(term);
-  const relevant = said.filter((each) => sources.includes(each) || overlap(terms, each) >= 2);
+  const relevant = said.filter(
+    (each) =>
+      sources.includes(each) ||
+      overlap(terms, each) >= 2 ||
+      (moodOf(each) === "commitment" && each.lines.some((line) => sources.at(-1)?.lines.includes(line))),
+  );
   const health = message.health ? sentencesOf(message.health.replace("_", " ")) : [];
   const comparison = { body, said, isHeard };
   return (
     !addsDetail(message, comparison) &&
     !addsClaim(comparison) &&
+    !addsAction(comparison) &&
     !swapsSubject({ ...comparison, said: sources }) &&
     !contradicts([...body, ...health], relevant, "speech") &&
     !picksAnother(body, sources, said) &&

@@ -26,7 +26,7 @@ const COMMITMENT = anyOf(
 const PLAIN_YES = anyOf(
   "agreed?|seconded|sgtm|lgtm|ship it|make it so|go for it|go ahead|lock (?:it|that) in|(?:i am|we are) (?:in$|on board|sold|convinced|down|all for)",
   "(?:sounds|seems) (?:good|great|right|fine|reasonable|sensible|perfect|like a plan)|(?:works|fine|good|ok) (?:for|by|with) me",
-  "(?:that|this) works|(?:good|great|right) (?:call|idea|plan|move)|makes (?:total )?sense|no objections?|fair enough|why not$",
+  "(?:that|this) works|(?:good|great|right) (?:call|idea|plan|move|approach|choice|way to go)|makes (?:total )?sense|no objections?|fair enough|why not$",
   "lets (?:just )?(?:do (?:it|that|this)|go with|go$)|(?:i am|we are) (?:totally )?(?:fine|good|happy|ok|cool) with",
   "(?:that|it) is (?:the plan|settled|decided|a deal|a plan|the way)|i (?:like|love) (?:it|that)|we will (?:do|go with) that|i can live with",
   `^${OPENERS}${upTo(3)}(?<!\\b(?:it|test|build|how|now|still) )works(?: then)?$`,

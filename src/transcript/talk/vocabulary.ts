@@ -8,7 +8,7 @@ export const EMPTY_WORDS =
   should can could may might must to of in on at by for with from into onto as about over under up down out off per via
   than then and or but so because since if when while until till unless once though although which who what where why
   how not no never nor without instead rather yes yeah ok oh ah hmm mhm mm mm-hmm uh-huh huh well right alright sure cool great good fine nice
-  perfect better thanks thank please sorry hey just really actually basically probably maybe very quite pretty also too still
+  perfect better first thanks thank please sorry hey just really actually basically probably maybe very quite pretty also too still
   already now yet again anymore longer ever even only all any some each every both either other another such same own more
   most much many lot bit kind sort thing things stuff something anything everything way one ones lets let go goes going gone
   went get gets getting got make makes making made take takes taking took put puts putting use uses using used need needs
@@ -34,6 +34,12 @@ export const PHRASES: readonly [RegExp, string][] = [
   [/^turn(?:s|ed|ing)?(?= (?!out )(?:[^ ]+ ){1,4}off\b)/, "disable"],
   [/^turn(?:s|ed|ing)?(?= (?!out )(?:[^ ]+ ){1,4}on(?:$| (?:for|in|by|on)\b))/, "enable"],
   [/^roll(?:s|ed|ing)?(?= (?:[^ ]+ ){1,4}back\b)/, "revert"],
+  [
+    /^(?:(?:go(?:es|ing)?|went|br(?:ing|ought)(?:ing)?(?: it)?) down(?= to| from)|drop(?:s|ped|ping)?(?= (?:[^ ]+ ){0,4}(?:to|from) \d))/,
+    "lower",
+  ],
+  [/^(?:go(?:es|ing)?|went) up(?= to| from)/, "raise"],
+  [/^(?:end to end|end-to-end|e2e)\b/, "endtoend"],
   [/^at risk\b/, "atrisk"],
   [/^(?:waiting (?:on|for))\b/, "blocked"],
   [/^(?:wrapped up|taken care of)\b/, "done"],
@@ -81,6 +87,9 @@ const SYNONYMS = `move migrate migration switch swap port shift transition cutov
   request req
   retry retries retried
   attempt try tries
+  night nightly
+  reset wipe purge flush
+  month monthly
   client consumer caller
   user customer
   endpoint route
