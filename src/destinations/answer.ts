@@ -1,0 +1,62 @@
+import { LiaisonError } from "../base/errors.ts";
+import { oneLine } from "../base/terminal-text.ts";
+import type { ToolResult } from "../gateway/types.ts";
+import { shorten } from "./names.ts";
+import { at, field, isRecord } from "./rows.ts";
+import type { Answer } from "./types.ts";
+
+/** The vendor, or its server, said no to a read. */
+export class VendorError extends LiaisonError {
+  constructor(message: string) {
+    super("vendor", message);
+  }
+}
+
+/** This post must not go out, even by hand. */
+export class Refusal extends LiaisonError {
+  constructor(message: string) {
+    super("refused", message);
+  }
+}
+
+export function answerOf(result: ToolResult): Answer {
+  const blocks = result.content.flatMap((block) => (typeof block.text === "string" ? [block.text] : []));
+  const text = blocks.join("\n");
+  const data = blocks.map(parseJson).find((value) => value !== undefined) ?? result.structuredContent;
+  // Python servers wrap a string result, which is often JSON itself.
+  const wrapped = isRecord(data) && Object.keys(data).length === 1 ? field(data, "result") : undefined;
+  return wrapped === undefined ? { text, data } : { text: wrapped, data: parseJson(wrapped) };
+}
+
+/** What went wrong, if anything did. Many servers report a failure inside a success. */
+export function failureIn(result: ToolResult, { text, data }: Answer): string | undefined {
+  const errors = at(data, "errors");
+  const messages = at(data, "errorMessages");
+  const isFailure =
+    result.isError === true ||
+    at(data, "ok") === false ||
+    at(data, "success") === false ||
+    at(data, "object") === "error" ||
+    Boolean(at(data, "error")) ||
+    [errors, messages].some((list) => Array.isArray(list) && list.length > 0) ||
+    (data === undefined &&
+      /^\s{0,9}(❌|(error|failed|failure|unable to|could not|cannot|execution_failed)\b)/i.test(text));
+  if (!isFailure) return undefined;
+  const parts = ["status", "code", "error", "error.message", "message"].flatMap((path) => field(data, path) ?? []);
+  const isWorded = field(data, "error", "error.message", "message") !== undefined;
+  return isWorded ? parts.join(" ") : text || JSON.stringify(data) || "no reason given";
+}
+
+/** A server's words, fit to show within a sentence of ours. */
+export function quote(said: string): string {
+  return shorten(oneLine(said.slice(0, 2000)), 300).replace(/\.$/, "");
+}
+
+function parseJson(text: string): unknown {
+  if (!/^\s*[[{]/.test(text)) return undefined;
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,111 @@
+import { type Clock, systemClock, within } from "../base/clock.ts";
+import { messageOf } from "../base/errors.ts";
+import { type Logger, noLog } from "../base/logger.ts";
+
+import type { Courier, Delivery, Message, Receipt, TargetCheck } from "../posting/types.ts";
+import type { Profile } from "../profile/types.ts";
+import type { Servers, World } from "./ask.ts";
+import { customFor, isForOutbox, planCustom, whyManualByName } from "./custom.ts";
+import { deliver, receiptFor } from "./deliver.ts";
+import { createDirectory } from "./directory.ts";
+import { localOutbox } from "./local-outbox.ts";
+import { lookUp } from "./look-up.ts";
+import type { LookUp, LookUpResult } from "./look-up-request.ts";
+import { type Plan, planPost, tooLong, type Write } from "./plan.ts";
+import { entriesAt, newArrival } from "./read-back.ts";
+import { type Survey, survey } from "./survey.ts";
+import type { Entry } from "./types.ts";
+
+export interface Destinations extends Courier {
+  /** Throws a `LiaisonError` that says what to try instead. */
+  lookUp(request: LookUp): Promise<LookUpResult>;
+  survey(): Promise<Survey>;
+}
+
+export interface DestinationsOptions {
+  gateway: Servers;
+  /** Asked afresh for every post, since context.md can change mid-call. */
+  profile: () => Profile;
+  localOutboxFile: string;
+  log?: Logger;
+  clock?: Clock;
+}
+
+/** Above every vendor's own limit. A longer body is not even parsed. */
+const LONGEST_BODY = 100_000;
+const RECENT = 20;
+/** How long reading a target may hold up a post. */
+const READ_LIMIT = 10_000;
+
+export function createDestinations(options: DestinationsOptions): Destinations {
+  const { gateway, profile, log = noLog, clock = systemClock } = options;
+  const world: World = { gateway, profile, log, clock, directory: createDirectory(gateway, clock), lagging: new Set() };
+  const outbox = localOutbox(options.localOutboxFile);
+  /** Each write with an unknown result, and what its target held just before. */
+  const unsettled = new Map<string, { write: Write; before: Entry[] }>();
+
+  const isLocal = (message: Message): boolean => isForOutbox(profile(), message);
+
+  async function plan(message: Message): Promise<Plan> {
+    const { body, kind, edit } = message;
+    if (body.trim() === "") return { outcome: "refused", reason: "The post is empty. Give it a body." };
+    if (body.length > LONGEST_BODY) return { outcome: "refused", reason: tooLong(body, LONGEST_BODY, "the liaison") };
+    if (edit && kind !== "doc")
+      return { outcome: "refused", reason: "Only a doc can be edited. Post it without the edit." };
+    const custom = customFor(profile(), message);
+    const planning = custom ? planCustom(gateway, profile(), custom, message) : planPost(world, message);
+    return planning.catch((error) => ({ outcome: "unreachable", reason: messageOf(error) }));
+  }
+
+  async function look({ known }: Write, { edit }: Message): Promise<Entry[] | undefined> {
+    return known && within(clock, READ_LIMIT, entriesAt(known, edit !== undefined)).catch(() => undefined);
+  }
+
+  return {
+    async check(message): Promise<TargetCheck> {
+      const planned = isLocal(message) ? undefined : await plan(message);
+      if (planned?.outcome === "unreachable") return planned;
+      if (planned?.outcome === "refused") return { outcome: "manual", reason: planned.reason };
+      const reason = planned ? planned.manual : whyManualByName(profile(), message);
+      return reason === undefined ? { outcome: "ok" } : { outcome: "manual", reason };
+    },
+
+    async recent(message): Promise<string[]> {
+      if (isLocal(message)) return outbox.recent(message);
+      const planned = await plan(message);
+      const found = planned.outcome === "ready" ? await look(planned.write, message) : undefined;
+      return (found ?? []).slice(0, RECENT).map(({ text }) => text.replaceAll("\u200b", ""));
+    },
+
+    async send(message): Promise<Delivery> {
+      if (isLocal(message)) return outbox.send(message);
+      const planned = await plan(message);
+      if (planned.outcome !== "ready") return { status: "failed", reason: planned.reason };
+      const { write } = planned;
+      const before = await look(write, message);
+      const delivery = await deliver(gateway, write);
+      log.info({ server: write.server, tool: write.tool.name, status: delivery.status }, "attempted a write");
+      if (delivery.status === "unknown" && before) unsettled.set(keyOf(message), { write, before });
+      else unsettled.delete(keyOf(message));
+      return delivery;
+    },
+
+    async findSent(message): Promise<Receipt | undefined> {
+      if (isLocal(message)) return outbox.findSent(message);
+      // Without knowing what was there before, an older copy could pass for ours.
+      const attempt = unsettled.get(keyOf(message));
+      if (attempt === undefined) return undefined;
+      const { write, before } = attempt;
+      const after = (await look(write, message)) ?? [];
+      const ours = newArrival(before, after, [write.text, message.body], message.edit !== undefined);
+      return ours && receiptFor(write, ours.id, ours.link);
+    },
+
+    lookUp: (request) => lookUp(world, request),
+    survey: () => survey(world),
+  };
+}
+
+function keyOf({ kind, target, body, edit }: Message): string {
+  return JSON.stringify([kind, target, body, edit?.mode]);
+}

@@ -1,0 +1,137 @@
+import { oneLine } from "../base/terminal-text.ts";
+import type { PostKind } from "../posting/types.ts";
+import { VendorError } from "./answer.ts";
+import { ask, type Replies, type World } from "./ask.ts";
+import { causeOf } from "./failures.ts";
+import { closest, fold, linkTo, shorten, ticketKey } from "./names.ts";
+import { routesFor } from "./routing.ts";
+import type { Destination, Place, Service } from "./types.ts";
+import { NOUNS, noDestination } from "./wording.ts";
+
+export interface Spot {
+  destination: Destination;
+  service: Service;
+  place: Place;
+}
+
+export type Located =
+  | ({ outcome: "found" } & Spot)
+  /** There is no destination, no such target, or more than one. */
+  | { outcome: "unclear"; reason: string }
+  | { outcome: "unreachable"; reason: string };
+
+export interface Sought {
+  kind: PostKind;
+  target: string;
+  effect: "read" | "write";
+}
+
+/** `assumed` could not be looked at; `near` only resembles the target. */
+interface Matches {
+  exact: Place[];
+  assumed: Place[];
+  near: Place[];
+}
+
+const LONGEST_TARGET = 500;
+const MOST_CANDIDATES = 6;
+
+/** Finds the one place that a target means. It never picks between two, and never takes a near miss. */
+export async function locate(world: World, { kind, target: given, effect }: Sought): Promise<Located> {
+  const target = given.trim();
+  if (fold(target) === "" || target.length > LONGEST_TARGET)
+    return { outcome: "unclear", reason: `Name the ${NOUNS[kind]} in 1 to ${LONGEST_TARGET} characters.` };
+
+  const isReference =
+    linkTo(target) !== undefined || (kind === "ticket" && (ticketKey(target) || /^\S*#\d+$/.test(target)));
+  const via = routesFor(world.profile(), kind, target).flatMap((route) => route.via);
+  const replies = await ask(world, {
+    subject: kind,
+    effect,
+    via,
+    fits: (service, { reader }) =>
+      (effect === "read" || service.writers.some(({ tool }) => reader.find(tool))) &&
+      (service.refer?.(target, reader.profile) !== undefined ||
+        (!isReference && service.search !== undefined && reader.find(service.search.tool) !== undefined)),
+    put: async (service, destination) => {
+      const matches = await match(service, destination, target);
+      // The channel or project may be newer than our copy of the list.
+      const isWorthRetrying = matches.exact.length === 0 && world.directory.refresh(destination.server);
+      return isWorthRetrying ? match(service, destination, target) : matches;
+    },
+    isEnough: ({ exact, assumed }) => exact.length + assumed.length > 0,
+  });
+  return decide(replies, { kind, target, effect }, via);
+}
+
+async function match(service: Service, { reader }: Destination, target: string): Promise<Matches> {
+  const none: Matches = { exact: [], assumed: [], near: [] };
+  const id = service.refer?.(target, reader.profile);
+  if (id === undefined) {
+    const found = (await service.search?.run(reader, target.replace(/^#/, ""))) ?? [];
+    const isExact = ({ name, aliases = [] }: Place): boolean => [name, ...aliases].map(fold).includes(fold(target));
+    return { ...none, exact: found.filter(isExact), near: service.listsAll ? closest(found, target) : found };
+  }
+  const { open, assume } = service;
+  try {
+    if (open === undefined) throw new VendorError("it cannot open a target by its id");
+    const found = await open.run(reader, id);
+    return { ...none, exact: found.filter((place) => isSameSite(service, target, place)), near: found };
+  } catch (error) {
+    if (!(error instanceof VendorError)) throw error;
+    const cause = causeOf(error.message);
+    if (cause === "missing") return none;
+    if (assume === undefined || cause === "sign-in" || cause === "offline") throw error;
+    return { ...none, assumed: [assume(id)] };
+  }
+}
+
+// A link to API-412 in another company's workspace must not land on ours.
+function isSameSite({ site }: Service, target: string, place: Place): boolean {
+  const [wanted, found] = [linkTo(target), linkTo(place.link ?? "")];
+  return !site || !wanted || !found || site(wanted) === site(found);
+}
+
+function decide(replies: Replies<Matches>, sought: Sought, via: string[]): Located {
+  const spots = (which: keyof Matches): Spot[] =>
+    distinct(
+      replies.answers.flatMap(({ destination, service, value }) =>
+        value[which].map((place) => ({ destination, service, place })),
+      ),
+    );
+  const found = spots("exact").length > 0 ? spots("exact") : spots("assumed");
+  const target = `"${oneLine(sought.target)}"`;
+  if (found.length > 1) {
+    const fix = "Name it by its link or id, or say in context.md's routing map which server it is on";
+    return { outcome: "unclear", reason: `${target} could be any of: ${listed(found)}. ${fix}.` };
+  }
+  if (found[0]) return { outcome: "found", ...found[0] };
+
+  const troubles = replies.troubles.filter(({ matters }) => matters);
+  if (troubles.length > 0) return { outcome: "unreachable", reason: troubles.map(({ reason }) => reason).join(" ") };
+  if (replies.answers.length === 0) return { outcome: "unclear", reason: noDestination(replies, sought, via) };
+
+  const vendors = [...new Set(replies.answers.map(({ destination }) => destination.adapter.vendor))].join(" or ");
+  const near = spots("near");
+  const hint = near.length > 0 ? `Did you mean: ${listed(near)}?` : "Check the name, or give its link or id.";
+  return { outcome: "unclear", reason: `Found no ${NOUNS[sought.kind]} ${target} in ${vendors}. ${hint}` };
+}
+
+// Two servers may lead to one workspace. A ticket's key does not show that, since workspaces reuse keys.
+function distinct(spots: Spot[]): Spot[] {
+  const byIdentity = new Map<string, Spot>();
+  for (const [index, spot] of spots.entries()) {
+    const { id, parent, link } = spot.place;
+    const identity = [spot.destination.adapter.vendor, ticketKey(id) ? (link ?? index) : [parent, id]].join(" ");
+    if (!byIdentity.has(identity)) byIdentity.set(identity, spot);
+  }
+  return [...byIdentity.values()];
+}
+
+function listed(spots: Spot[]): string {
+  const shown = spots.slice(0, MOST_CANDIDATES).map(({ destination, place }) => {
+    const name = shorten(oneLine(place.name), 80);
+    return `${name} (${shorten(oneLine(place.link ?? place.id), 200)}, on ${destination.server})`;
+  });
+  return shown.join(", ") + (spots.length > shown.length ? ` and ${spots.length - shown.length} more` : "");
+}

@@ -1,0 +1,80 @@
+import type { ToolInfo } from "../gateway/types.ts";
+import type { Message } from "../posting/types.ts";
+import { Refusal } from "./answer.ts";
+import { reasonFor, type World } from "./ask.ts";
+import { locate, type Spot } from "./locate.ts";
+import { whyManual } from "./routing.ts";
+import { onlyListed, schemaProblem } from "./shapes.ts";
+import type { Args, Writer } from "./types.ts";
+
+/** One tool call, complete and checked. */
+export interface Write {
+  /** For the receipt. */
+  vendor: string;
+  server: string;
+  tool: ToolInfo;
+  args: Args;
+  /** The body as it goes out. */
+  text: string;
+  /** Absent for a tool that the user mapped, about which we know nothing. */
+  known?: Spot & { writer: Writer };
+}
+
+export type Plan =
+  | { outcome: "ready"; write: Write; manual: string | undefined }
+  /** It cannot go out as it stands, even by hand. */
+  | { outcome: "refused"; reason: string }
+  | { outcome: "unreachable"; reason: string };
+
+/** Works out the write for a post, by reading only. */
+export async function planPost(world: World, message: Message): Promise<Plan> {
+  const located = await locate(world, { ...message, effect: "write" });
+  if (located.outcome === "unclear") return { outcome: "refused", reason: located.reason };
+  if (located.outcome === "unreachable") return located;
+  try {
+    return await planAt(located, message);
+  } catch (error) {
+    if (error instanceof Refusal) return { outcome: "refused", reason: error.message };
+    return { outcome: "unreachable", reason: reasonFor(located.destination.server, error) };
+  }
+}
+
+async function planAt(spot: Spot, message: Message): Promise<Plan> {
+  const { destination, place } = spot;
+  const { server, reader, adapter } = destination;
+  const { writer, tool } = writerFor(spot, message);
+  const text = writer.markup.convert(message.body);
+  if (text.length > writer.markup.limit) throw new Refusal(tooLong(text, writer.markup.limit, adapter.vendor));
+
+  const outgoing = { reader, place, text, message };
+  const args = onlyListed(tool, await writer.args(outgoing));
+  const problem = await schemaProblem(tool, args);
+  if (problem !== undefined)
+    throw new Refusal(
+      `The tool ${tool.name} of "${server}" wants other arguments (${problem}) Map it under "destinations:" in context.md.`,
+    );
+  const manual = whyManual(reader.profile, message.kind, message.target, place) ?? (await writer.manual?.(outgoing));
+  const write = { vendor: adapter.vendor, server, tool, args, text, known: { ...spot, writer } };
+  return { outcome: "ready", write, manual };
+}
+
+const MODES = { post: "a comment", append: "an append", replace: "a replacement of one passage" };
+
+// What the user saw as a comment never goes out as an edit, nor the other way round.
+function writerFor({ destination, service }: Spot, message: Message): { writer: Writer; tool: ToolInfo } {
+  const mode = message.edit?.mode ?? "post";
+  const usable = service.writers.flatMap((writer) => {
+    const tool = destination.reader.find(writer.tool);
+    return tool ? [{ writer, tool }] : [];
+  });
+  const found = usable.find(({ writer }) => writer.mode === mode);
+  if (found) return found;
+  const others = [...new Set(usable.map(({ writer }) => MODES[writer.mode]))].join(" or ");
+  throw new Refusal(
+    `${destination.adapter.vendor} cannot safely take ${MODES[mode]} through "${destination.server}". Post it as ${others} instead.`,
+  );
+}
+
+export function tooLong(text: string, limit: number, vendor: string): string {
+  return `The post is too long: ${text.length} characters, and ${vendor} takes ${limit}. Shorten it; nothing is cut for you.`;
+}

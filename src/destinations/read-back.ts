@@ -1,0 +1,35 @@
+import type { Spot } from "./locate.ts";
+import { toPlainText, unescapeAngles } from "./markup/text.ts";
+import type { Entry } from "./types.ts";
+
+/** What is at a place now, newest first: its messages, or a page's paragraphs. Undefined if the server cannot say. */
+export async function entriesAt({ destination, service, place }: Spot, isEdit: boolean): Promise<Entry[] | undefined> {
+  const { reader } = destination;
+  const { history, content } = service;
+  if (!isEdit) return history && reader.find(history.tool) ? history.run(reader, place) : undefined;
+  if (!content || !reader.find(content.tool)) return undefined;
+  const paragraphs = (await content.run(reader, place)).split("\n").filter((line) => line.trim() !== "");
+  return paragraphs.reverse().map((text) => ({ text }));
+}
+
+/**
+ * Our post, if it has turned up. It must say the same in full and must not have been there before the write,
+ * so neither an older copy nor a message that quotes it is taken for ours.
+ */
+export function newArrival(before: Entry[], after: Entry[], texts: string[], isEdit: boolean): Entry | undefined {
+  const ours = texts.flatMap((text) => [essence(text), essence(toPlainText(text))]).filter(Boolean);
+  if (isEdit) {
+    const page = (entries: Entry[]): string => entries.reduce((text, entry) => essence(entry.text) + text, "");
+    const [was, now] = [page(before), page(after)];
+    return ours.some((text) => now.split(text).length > was.split(text).length) ? { text: "" } : undefined;
+  }
+  const copies = (entries: Entry[]): Entry[] => entries.filter(({ text }) => ours.includes(essence(text)));
+  const [was, now] = [copies(before), copies(after)];
+  if (now.some(({ id }) => id === undefined)) return now.length > was.length ? now[0] : undefined;
+  return now.find(({ id }) => !before.some((old) => old.id === id));
+}
+
+// Vendors rewrite markup and spacing, and Slack wraps links in angle brackets.
+function essence(text: string): string {
+  return unescapeAngles(text).replace(/[\s\u200b*_~`\\<>|[\]()#•-]/g, "");
+}

@@ -1,0 +1,36 @@
+import type { PostKind } from "../posting/types.ts";
+import type { Profile, Route } from "../profile/types.ts";
+import { fold } from "./names.ts";
+import type { Place } from "./types.ts";
+
+/** The entries of the routing map that speak of this target. */
+export function routesFor(profile: Profile, kind: PostKind, target: string): Route[] {
+  const wanted = fold(target);
+  return profile.routes.filter((route) => {
+    if (route.kind !== kind) return false;
+    const name = fold(route.name);
+    if (name === wanted) return true;
+    if (kind !== "ticket") return false;
+    return name.endsWith("-") ? wanted.startsWith(name) : wanted.startsWith(`${name}#`) || wanted.includes(`/${name}/`);
+  });
+}
+
+const EVERYONE =
+  /^(general|random|everyone|company|announce(ments?)?|town-?hall|all|all-.+|allhands|allstaff|company-(wide|all|news|updates|announcements)|(general|global|org)-announcements|announcements-(all|company|global))$/;
+const OUTSIDERS = /^(ext|external|shared|connect|guests?)-|-(ext|external|shared)$/;
+
+export const COMPANY_WIDE = "reaches the whole company";
+export const SHARED = "is shared with people outside the company";
+
+/** Why a post here is never automatic, if it is not. It goes by the place found, so an id or a link is no way round. */
+export function whyManual(profile: Profile, kind: PostKind, target: string, place: Place): string | undefined {
+  const names = [target, place.name, place.id, ...(place.aliases ?? []), ...(place.within ?? [])];
+  const route = names.flatMap((name) => routesFor(profile, kind, name)).find(({ manualOnly }) => manualOnly);
+  const channel = kind === "chat" ? fold(place.name).replace(/[ _]/g, "-") : "";
+  const why =
+    place.manual ??
+    (EVERYONE.test(channel) ? COMPANY_WIDE : undefined) ??
+    (OUTSIDERS.test(channel) ? "is named as if shared with people outside the company" : undefined) ??
+    (route && `is marked as company-wide, shared or private in context.md line ${route.line}`);
+  return why && `${place.name} ${why}, so only you can post there.`;
+}

@@ -1,0 +1,101 @@
+import type { Profile, ToolChoice } from "../profile/types.ts";
+import { serverNamed } from "./tool-names.ts";
+import type { Subject } from "./types.ts";
+import { ADAPTERS } from "./vendors/index.ts";
+
+export interface Need {
+  subject: Subject;
+  effect: "read" | "write";
+  /** The vendors or servers that the routing map gives for the target. Empty means any. */
+  via: string[];
+}
+
+/** Servers to ask together. The next circle is started only if nothing in this one can serve. */
+export interface Circle {
+  servers: string[];
+  /** The user chose them, so when one is down no other server stands in for it. */
+  chosen: boolean;
+}
+
+const CHAT = /\b(chat|slack|discord|channels?|messag\w+)\b/i;
+const TRACKER = /\b(tickets?|issues?|tracker|tasks?|projects?|status|linear|jira|github|asana)\b/i;
+const DOCS = /\b(knowledge|kb|docs?|documents?|pages?|wiki|notion|confluence|coda)\b/i;
+
+/** How a label of the Tools section shows what its tool is about, and that it is the one to post with. */
+const LABELS: Record<Subject, { about: RegExp; posts?: RegExp }> = {
+  chat: { about: CHAT, posts: /\b(send|post)/i },
+  user: { about: /\b(chat|users?|people)\b/i },
+  ticket: { about: TRACKER, posts: /\bcomment/i },
+  status: { about: TRACKER, posts: /\bstatus/i },
+  doc: { about: DOCS, posts: /\b(comment|edit|append|update)/i },
+};
+
+/** Who to ask, from the servers that the user named out to all of them. */
+export function circlesFor(need: Need, profile: Profile, servers: string[]): Circle[] {
+  const { about, posts } = LABELS[need.subject];
+  const related = profile.tools.filter((choice) => about.test(choice.label) || isKnownTool(choice, need.subject));
+  const posting = need.effect === "write" ? related.filter(({ label }) => posts?.test(label)) : [];
+  const serversOf = (choices: ToolChoice[]): string[] => choices.flatMap(({ tool }) => serverNamed(tool, servers));
+
+  const ownNames = need.via.filter((name) => !isVendor(name));
+  const routed = [...new Set([...servers, ...serversOf(profile.tools)])].filter((server) =>
+    ownNames.some((name) => hasWord(server, name)),
+  );
+  const exact = routed.filter((server) => ownNames.includes(server.toLowerCase()));
+  if (routed.length > 0 || (need.via.length > 0 && ownNames.length === need.via.length))
+    return [{ servers: exact.length > 0 ? exact : routed, chosen: true }];
+
+  // A search has no target to route by, so it takes in every vendor that some route points at.
+  const mapped = profile.routes.flatMap(({ kind, via }) => (kind === need.subject && via.length === 1 ? via : []));
+  const alsoMapped = need.effect === "read" && serversOf(related).length > 0 && need.via.length === 0 ? mapped : [];
+  const circles = [
+    { servers: serversOf(posting), chosen: true },
+    {
+      servers: [...serversOf(related), ...servers.filter((server) => alsoMapped.some((via) => hasWord(server, via)))],
+      chosen: true,
+    },
+    { servers: related.length > 0 ? servers.filter((server) => looksLike(server, need)) : [], chosen: false },
+    { servers, chosen: false },
+  ];
+  return circles.map((circle, index) => {
+    const earlier = circles.slice(0, index).flatMap((inner) => inner.servers);
+    return { ...circle, servers: [...new Set(circle.servers)].filter((server) => !earlier.includes(server)) };
+  });
+}
+
+/** Whether the routing map lets this vendor have the target. */
+export function allows({ via }: Need, vendor: string): boolean {
+  return !via.some(isVendor) || via.includes(vendor.toLowerCase());
+}
+
+/** Whether a server's name suggests a vendor that could serve. */
+export function looksLike(server: string, need: Need): boolean {
+  return ADAPTERS.some(
+    ({ vendor, services }) =>
+      need.subject in services && allows(need, vendor) && wordsFor(vendor).some((word) => hasWord(server, word)),
+  );
+}
+
+/** Whether a server's name says that it belongs to a vendor that the routing map rules out. */
+export function looksRuledOut(server: string, need: Need): boolean {
+  return !looksLike(server, need) && looksLike(server, { ...need, via: [] });
+}
+
+function wordsFor(vendor: string): string[] {
+  return vendor === "Jira" || vendor === "Confluence" ? [vendor, "atlassian"] : [vendor];
+}
+
+function isVendor(name: string): boolean {
+  return ADAPTERS.some(({ vendor }) => vendor.toLowerCase() === name);
+}
+
+function isKnownTool({ label, tool }: ToolChoice, subject: Subject): boolean {
+  if ([CHAT, TRACKER, DOCS].some((about) => about.test(label))) return false;
+  const writers = ADAPTERS.flatMap(({ services }) => services[subject]?.writers ?? []);
+  return writers.some((writer) => writer.tool.names.some((name) => tool.endsWith(name)));
+}
+
+function hasWord(server: string, word: string): boolean {
+  const spaced = (name: string): string => ` ${name.toLowerCase().replace(/[^a-z\d]+/g, " ")} `;
+  return spaced(server).includes(spaced(word));
+}

@@ -1,0 +1,134 @@
+import type { ToolInfo } from "../gateway/types.ts";
+import type { Message, PostKind } from "../posting/types.ts";
+import type { Profile } from "../profile/types.ts";
+
+export type Args = Record<string, unknown>;
+
+/** A tool as we know it: any of its names, and the properties that its live schema must list. */
+export interface Shape<Effect extends "read" | "write" = "read" | "write"> {
+  effect: Effect;
+  names: string[];
+  needs: string[];
+}
+
+/** What a tool said: all its text, and the JSON in it if there is any. */
+export interface Answer {
+  text: string;
+  data: unknown;
+}
+
+/** A channel, ticket, project, page or person. */
+export interface Place {
+  id: string;
+  name: string;
+  link?: string;
+  text?: string;
+  /** Other names that mean exactly this place. */
+  aliases?: string[];
+  /** The names of the pages or space above it. */
+  within?: string[];
+  /** What else its id needs: the team, site or doc that holds it. */
+  parent?: string;
+  /** What the vendor said about it, for the same adapter's later steps. */
+  row?: unknown;
+  /** Why only the user may post here, worded to follow the place's name. */
+  manual?: string;
+}
+
+/** A message, comment or status update that is already there. */
+export interface Entry {
+  id?: string;
+  author?: string;
+  link?: string;
+  text: string;
+}
+
+/** One server, as an adapter sees it. It can only read. */
+export interface Reader {
+  profile: Profile;
+  /** The live tool of this shape, if the server lists one. */
+  find(shape: Shape): ToolInfo | undefined;
+  /** Drops the properties that the live schema does not list. Throws when the answer is a failure. */
+  read(shape: Shape<"read">, args: Args): Promise<Answer>;
+  /** As `read`, for answers that rarely change. */
+  cached(shape: Shape<"read">, args: Args): Promise<Answer>;
+}
+
+/** It is available when the server lists `tool`. */
+export interface Step<Input, Output> {
+  tool: Shape<"read">;
+  run(reader: Reader, input: Input): Promise<Output>;
+}
+
+export interface Markup {
+  /** From Markdown, with every mention made inert. */
+  convert(markdown: string): string;
+  /** In UTF-16 units, after converting. */
+  limit: number;
+}
+
+export interface Outgoing {
+  reader: Reader;
+  place: Place;
+  /** The body, converted. */
+  text: string;
+  message: Message;
+}
+
+export interface Writer {
+  /** `post` is a message, comment or status update; the others edit a page. */
+  mode: "post" | "append" | "replace";
+  tool: Shape<"write">;
+  markup: Markup;
+  /** Throws `Refusal` when the post must not go out at all. */
+  args(outgoing: Outgoing): Args | Promise<Args>;
+  /** Why only the user may send this one. */
+  manual?(outgoing: Outgoing): string | undefined | Promise<string | undefined>;
+  /** For a server that goes on working after its write: only these errors prove that nothing was stored. */
+  refusals?: RegExp;
+  /** How the server says that it worked, where it gives neither an id nor the usual words. */
+  confirmation?: RegExp;
+  /** The link to the new post, where the answer has none. */
+  link?(place: Place, id: string | undefined): string | undefined;
+}
+
+/** What a server can do with one kind of target. */
+export interface Service {
+  /** The id in a target that is a key, id or link of this vendor. */
+  refer?(target: string, profile: Profile): string | undefined;
+  /** The workspace or site in a link, where the same key can exist in several. */
+  site?(link: URL): string | undefined;
+  /** Fetches what `refer` named. */
+  open?: Step<string, Place[]>;
+  /** The place to use when `open` cannot be asked. Without this, such a target is unreachable. */
+  assume?(id: string): Place;
+  /** An empty query lists. */
+  search?: Step<string, Place[]>;
+  /** The server has no search, so `search` gives everything and we do the matching. */
+  listsAll?: boolean;
+  /** Newest first. */
+  history?: Step<Place, Entry[]>;
+  /** A page's text. */
+  content?: Step<Place, string>;
+  /** For each mode, the first whose tool is listed is used. */
+  writers: Writer[];
+}
+
+export type Subject = PostKind | "user";
+
+/** One MCP server's way of reaching one vendor. */
+export interface Adapter {
+  vendor: string;
+  /** Listing any one of these identifies the server. */
+  signs: Shape[];
+  services: Partial<Record<Subject, Service>>;
+  /** What to do when the server lists no tool for posting. */
+  noWriterFix?: string;
+}
+
+/** An adapter on a live server. */
+export interface Destination {
+  server: string;
+  adapter: Adapter;
+  reader: Reader;
+}

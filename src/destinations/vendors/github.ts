@@ -1,0 +1,142 @@
+import type { Profile } from "../../profile/types.ts";
+import { inertMarkdown } from "../markup/inert.ts";
+import { linkTo } from "../names.ts";
+import { entries, field, places, rows } from "../rows.ts";
+import { reads, writes } from "../shapes.ts";
+import type { Adapter, Args, Entry, Markup, Place, Reader } from "../types.ts";
+
+const COMMENT = writes("add_issue_comment", "owner", "repo", "issue_number", "body");
+const STATUS = writes("projects_write", "method", "owner", "project_number", "body");
+const SEARCH = reads("search_issues");
+const ISSUE = reads(["issue_read", "get_issue"], "owner", "repo", "issue_number");
+const COMMENTS = reads(["issue_read", "get_issue_comments"], "owner", "repo", "issue_number");
+const PROJECTS = reads("projects_list", "method", "owner");
+
+// A line that starts with /close is a command to many repositories' bots.
+const markup: Markup = { convert: (markdown) => inertMarkdown(markdown, /^\/(?=[a-z-]{2,30}(?: |$))/), limit: 65_536 };
+
+const HEALTH = { on_track: "ON_TRACK", at_risk: "AT_RISK", off_track: "OFF_TRACK" };
+const PER_PAGE = 100;
+
+/** GitHub's own server, and `@modelcontextprotocol/server-github`. An issue's id here is `owner/repo#12`. */
+export const github: Adapter = {
+  vendor: "GitHub",
+  signs: [COMMENT, STATUS, ISSUE],
+  noWriterFix: "Switch off its read-only mode, and for status updates add its projects toolset",
+  services: {
+    ticket: {
+      refer: issueId,
+      open: {
+        tool: ISSUE,
+        run: async (reader, id) => {
+          const { data } = await reader.read(ISSUE, { method: "get", ...issueArgs(id) });
+          return places([data], (row) => ({ id, text: field(row, "body") }));
+        },
+      },
+      assume: (id) => ({ id, name: id }),
+      search: { tool: SEARCH, run: searchIssues },
+      history: { tool: COMMENTS, run: latestComments },
+      writers: [
+        { mode: "post", tool: COMMENT, markup, args: ({ place, text }) => ({ ...issueArgs(place.id), body: text }) },
+      ],
+    },
+    status: {
+      refer: (target) =>
+        /^\/((?:orgs|users)\/[\w-]+\/projects\/\d+)/.exec(linkTo(target, "github.com")?.pathname ?? "")?.[1],
+      assume: (id) => ({ id, name: id, link: `https://github.com/${id}` }),
+      search: { tool: PROJECTS, run: searchProjects },
+      history: {
+        tool: PROJECTS,
+        run: async (reader, { id }) => {
+          const { data } = await reader.read(PROJECTS, { method: "list_project_status_updates", ...projectArgs(id) });
+          return entries(rows(data, "statusUpdates"));
+        },
+      },
+      writers: [
+        {
+          mode: "post",
+          tool: STATUS,
+          markup,
+          args: ({ place, text, message: { health } }) => ({
+            method: "create_project_status_update",
+            ...projectArgs(place.id),
+            body: text,
+            status: health && HEALTH[health],
+          }),
+        },
+      ],
+    },
+  },
+};
+
+function repositories({ routes }: Profile): string[] {
+  return routes.filter(({ kind, name }) => kind === "ticket" && /^[\w-]+\/[\w.-]+$/.test(name)).map(({ name }) => name);
+}
+
+/** `#12` and `api#12` count only when the routing map leaves one repository that they can mean. */
+function issueId(target: string, profile: Profile): string | undefined {
+  const path = /^\/([\w-]+\/[\w.-]+)\/(?:issues|pull)\/(\d{1,9})(?:\/|$)/.exec(
+    linkTo(target, "github.com")?.pathname ?? "",
+  );
+  const [, repo = "", number] = path ?? /^((?:[\w-]+\/)?\.?\w[\w.-]*)?#(\d{1,9})$/.exec(target) ?? [];
+  if (number === undefined) return undefined;
+  if (repo.includes("/")) return `${repo}#${number}`;
+  const known = repositories(profile).filter(
+    (name) => repo === "" || name.toLowerCase().endsWith(`/${repo.toLowerCase()}`),
+  );
+  return known.length === 1 ? `${known[0]}#${number}` : undefined;
+}
+
+function issueArgs(id: string): Args {
+  const [owner, repo, number] = id.split(/[/#]/);
+  return { owner, repo, issue_number: Number(number) };
+}
+
+function projectArgs(id: string): Args {
+  const [type, owner, , number] = id.split("/");
+  return { owner, owner_type: { orgs: "org", users: "user" }[type ?? ""], project_number: Number(number) };
+}
+
+// Unscoped, a search covers all of GitHub, and a stranger's issue could match by its title.
+async function searchIssues(reader: Reader, query: string): Promise<Place[]> {
+  const known = repositories(reader.profile);
+  const scope = known.length > 0 ? known.map((name) => `repo:${name}`) : ["involves:@me"];
+  const words = query
+    .replace(/["\\:()]/g, " ")
+    .split(" ")
+    .filter(Boolean);
+  const q = [...words.map((word) => (/^(AND|OR|NOT|-.*)$/.test(word) ? `"${word}"` : word)), "is:issue", ...scope].join(
+    " ",
+  );
+  const { data } = await reader.read(SEARCH, { q, query: q, per_page: 11, perPage: 11 });
+  return places(rows(data, "issues"), (row) => {
+    const [owner, repo, , number] =
+      linkTo(field(row, "html_url") ?? "")
+        ?.pathname.split("/")
+        .slice(-4) ?? [];
+    return { id: `${owner}/${repo}#${number}`, text: field(row, "body") };
+  });
+}
+
+// Comments come oldest first, so the latest are on the last page.
+async function latestComments(reader: Reader, { id, row }: Place): Promise<Entry[]> {
+  const last = Math.floor(Number(field(row, "comments") ?? 0) / PER_PAGE) + 1;
+  const pages = await Promise.all(
+    [last - 1, last]
+      .filter((page) => page >= 1)
+      .map((page) => reader.read(COMMENTS, { method: "get_comments", ...issueArgs(id), page, perPage: PER_PAGE })),
+  );
+  return entries(pages.flatMap(({ data }) => rows(data, "comments")).reverse());
+}
+
+async function searchProjects(reader: Reader, query: string): Promise<Place[]> {
+  const owners = new Set(repositories(reader.profile).map((name) => name.split("/")[0]));
+  const lists = [...owners].map(async (owner) => {
+    const { data } = await reader.cached(PROJECTS, { method: "list_projects", owner, query: query || undefined });
+    return places(rows(data, "projects"), (row) => {
+      const type = { org: "orgs", user: "users" }[field(row, "owner_type") ?? ""] ?? "owner";
+      return { id: `${type}/${owner}/projects/${field(row, "number")}` };
+    });
+  });
+  return (await Promise.all(lists)).flat();
+}

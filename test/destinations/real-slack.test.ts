@@ -1,0 +1,93 @@
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { HANG_UP } from "../support/vendors/mock.ts";
+import { startSlack } from "../support/vendors/slack.ts";
+import { chat, connect } from "./rig.ts";
+
+const CONTEXT = `## Tools
+- **Team chat — send a message:** \`mcp__slack__slack_post_message\`
+`;
+
+let slack;
+beforeAll(async () => {
+  slack = await startSlack();
+});
+afterEach(() => slack.mock.intercept(undefined));
+afterAll(() => slack.close());
+
+const isPost = ({ path }) => path.endsWith("chat.postMessage");
+const onPost = (handler) =>
+  slack.mock.intercept((request, next) => (isPost(request) ? handler(request, next) : undefined));
+
+describe("@modelcontextprotocol/server-slack", () => {
+  let to;
+  beforeAll(() => {
+    to = connect({ slack: slack.server }, CONTEXT);
+  });
+  afterAll(() => to.close());
+
+  test("posts to a channel by its name, in Slack's markup, with a receipt", async () => {
+    const post = chat("#eng-api", "**v1** goes away if a < b, see [the plan](https://example.com/p) <!channel>");
+    expect(await to.check(post)).toEqual({ outcome: "ok" });
+    expect(await slack.messages("eng-api")).toEqual([]);
+
+    const { status, receipt } = await to.send(post);
+
+    expect(status).toBe("sent");
+    expect(receipt.link).toMatch(new RegExp(`/archives/C\\w+/p${receipt.id.replace(".", "")}$`));
+    expect(await slack.messages("eng-api")).toEqual([
+      "*v1* goes away if a &lt; b, see <https://example.com/p|the plan> &lt;!channel&gt;",
+    ]);
+  });
+
+  test("reads what colleagues have just said there", async () => {
+    await slack.say("checkout", "Cart &amp; checkout ship Monday");
+    expect(await to.recent(chat("#checkout", "x"))).toEqual(["Cart & checkout ship Monday"]);
+  });
+
+  test("leaves #general to the user, and sends there once they say so", async () => {
+    const post = chat("#general", "The office is shut on Friday");
+    expect(await to.check(post)).toMatchObject({ outcome: "manual", reason: expect.stringContaining("whole company") });
+    expect((await to.send(post)).status).toBe("sent");
+    expect(await slack.messages("general")).toEqual([post.body]);
+  });
+
+  test("lists the near misses for a mis-heard channel and sends to none of them", async () => {
+    const post = chat("#eng-apis", "Rate limits double");
+    expect(await to.check(post)).toMatchObject({ outcome: "manual", reason: expect.stringContaining("#eng-api (C") });
+    expect((await to.send(post)).status).toBe("failed");
+    expect(await slack.messages("eng-api")).not.toContain(post.body);
+  });
+
+  test("reports a refusal hidden in a success as failed, with the fix", async () => {
+    onPost(() => ({ ok: false, error: "not_in_channel" }));
+    expect(await to.send(chat("#eng-infra", "Deploys resume"))).toEqual({
+      status: "failed",
+      reason: expect.stringMatching(/not_in_channel.*access/),
+    });
+  });
+
+  test("writes once when the connection drops after Slack stored it, and finds the post afterwards", async () => {
+    onPost(async (request, next) => (await next(request)) && HANG_UP);
+    const post = chat("#eng-infra", "Postgres 17 is **live**");
+    expect((await to.send(post)).status).toBe("unknown");
+    expect(await to.findSent(post)).toMatchObject({ destination: "Slack", id: expect.stringMatching(/^\d+\.\d+$/) });
+    expect(await slack.messages("eng-infra")).toEqual(["Postgres 17 is *live*"]);
+  });
+
+  test("takes neither an older copy nor a quotation for a post that was lost", async () => {
+    await slack.say("checkout", "Deploy is done");
+    onPost(() => HANG_UP);
+    const post = chat("#checkout", "Deploy is done");
+    expect((await to.send(post)).status).toBe("unknown");
+    await slack.say("checkout", "Dana says: Deploy is done");
+    expect(await to.findSent(post)).toBeUndefined();
+  });
+
+  test("looks up channels, people and a channel's messages", async () => {
+    const names = async (what, query) => (await to.lookUp({ what, query })).items.map(({ name }) => name);
+    expect(await names("channels", "eng")).toEqual(["#eng-api", "#eng-infra"]);
+    expect(await names("users", "dana")).toEqual(["Dana Okafor"]);
+    await slack.say("eng-api", "Newest");
+    expect((await to.lookUp({ what: "channel", query: "eng-api" })).items[1].text).toBe("Newest");
+  });
+});
