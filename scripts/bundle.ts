@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { bundleStandAlone } from "./bundle-stand-alone.ts";
 
 export const root: string = fileURLToPath(new URL("..", import.meta.url));
 export const dropIn: string = join(root, "dist", "claude-call-liaison");
@@ -21,10 +22,12 @@ export async function bundle(): Promise<void> {
   const wasm = createRequire(import.meta.url).resolve("@jitl/quickjs-wasmfile-release-sync/wasm");
   cpSync(wasm, join(dropIn, "lib", basename(wasm)));
 
+  await bundleStandAlone(root, join(dropIn, "lib", "stand-alone.js"), version);
   await build({
     absWorkingDir: root,
     entryPoints: {
       cli: "src/cli/main.ts",
+      index: "src/index.ts",
       sandbox: "src/sandbox/worker.ts",
     },
     outdir: join(dropIn, "lib"),

@@ -53,3 +53,9 @@ export function installFolder(): string {
 export function productVersion(): string {
   return JSON.parse(readFileSync(join(installFolder(), "package.json"), "utf8")).version;
 }
+
+/** A bundled file in lib/, for what cannot be run from TypeScript. A checkout uses its last build. */
+export function builtFile(name: string): string {
+  const shipped = join(installFolder(), "lib", name);
+  return existsSync(shipped) ? shipped : join(installFolder(), "dist", "claude-call-liaison", "lib", name);
+}

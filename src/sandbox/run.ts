@@ -1,8 +1,6 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { codeOf, LiaisonError, messageOf } from "../base/errors.ts";
-import { installFolder } from "../base/paths.ts";
+import { builtFile } from "../base/paths.ts";
 import { type Answer, type FromWorker, type Job, limitError } from "./messages.ts";
 import { defaultLimits, type HostFunction, type Limits, type ScriptError, type ScriptResult } from "./types.ts";
 
@@ -88,10 +86,7 @@ function checkedLimits(given: Partial<Limits> = {}): Limits {
 }
 
 function startWorker(job: Job): Worker {
-  // A thread cannot load TypeScript, so a checkout uses its build.
-  const shipped = join(installFolder(), "lib", "sandbox.js");
-  const file = existsSync(shipped) ? shipped : join(installFolder(), "dist/claude-call-liaison/lib/sandbox.js");
-  return new Worker(file, {
+  return new Worker(builtFile("sandbox.js"), {
     workerData: job,
     env: {},
     execArgv: [],

@@ -1,0 +1,77 @@
+import { Command } from "commander";
+import { oneLine } from "../../base/terminal-text.ts";
+import { askDaemon } from "../../toolbox/daemon/client.ts";
+import { startDaemon } from "../../toolbox/daemon/start.ts";
+import type { DaemonStatus } from "../../toolbox/daemon/wire.ts";
+import { note, print, printJson } from "../output.ts";
+import { examples, runCommand } from "../parse.ts";
+import { warn, withConfig } from "./flags.ts";
+import { perform } from "./source.ts";
+
+interface Flags {
+  config?: string;
+  json?: true;
+  foreground?: true;
+}
+
+export async function main(args: string[]): Promise<void> {
+  const command = withConfig(new Command("liaison mcp daemon"))
+    .description(
+      "While the daemon runs, list, search, call and exec use its servers, which keep their state between commands.",
+    )
+    .option("--json", "print {running, pid, version, since, log, servers}")
+    .configureHelp({ showGlobalOptions: true })
+    .addHelpText(
+      "after",
+      examples("liaison mcp daemon start", "liaison mcp daemon start playwright", "liaison mcp daemon status"),
+    );
+  const flags = (own: Command): Flags => own.optsWithGlobals();
+  command
+    .command("start")
+    .description("start it, unless it is running")
+    .argument("[server...]", "start these now, rather than on first use")
+    .option("--foreground", "stay in this terminal, as a service manager needs")
+    .action((servers, _, own) => start(servers, flags(own)));
+  command
+    .command("status")
+    .description("show it and its servers; exits with 1 if it is not running")
+    .action((_, own) => status(flags(own)));
+  command
+    .command("stop")
+    .description("stop it and its servers")
+    .action((_, own) => stop(flags(own)));
+  await runCommand(command, args);
+}
+
+async function start(servers: string[], flags: Flags): Promise<void> {
+  if (flags.foreground) return beTheDaemon();
+  if (flags.config !== undefined) (await import("../../toolbox/settings.ts")).readSettings(flags);
+  await startDaemon([process.argv[1] ?? "", "mcp", "daemon", "start", "--foreground"]);
+  const listings = servers.length > 0 ? await perform(flags, { kind: "list", input: { servers } }) : [];
+  for (const { error } of listings) if (error) warn(error);
+  await status(flags);
+  if (listings.some(({ error }) => error)) process.exitCode = 1;
+}
+
+async function beTheDaemon(): Promise<void> {
+  const stop = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
+  const { runDaemon } = await import("../../toolbox/daemon/server.ts");
+  if (!(await runDaemon(stop))) note("The daemon is already running.");
+}
+
+async function status({ json }: Flags): Promise<void> {
+  const daemon = await askDaemon<DaemonStatus>({ type: "status" });
+  if (!daemon) process.exitCode = 1;
+  if (json) return printJson({ running: !!daemon, ...daemon });
+  if (!daemon) return print("The daemon is not running.");
+  print(`The daemon is running: pid ${daemon.pid}, since ${daemon.since}.\nLog: ${oneLine(daemon.log)}`);
+  for (const { name, status, pid, source } of daemon.servers)
+    print(`  ${oneLine(`${name}: ${status}${pid ? `, pid ${pid}` : ""} (${source})`)}`);
+}
+
+async function stop({ json }: Flags): Promise<void> {
+  const daemon = await askDaemon<DaemonStatus>({ type: "stop" });
+  if (json) printJson({ running: false, pid: daemon?.pid });
+  else print(daemon ? `Stopped the daemon (pid ${daemon.pid}) and its servers.` : "The daemon is not running.");
+}

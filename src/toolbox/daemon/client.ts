@@ -1,0 +1,57 @@
+import { existsSync } from "node:fs";
+import { connect, type Socket } from "node:net";
+import { join } from "node:path";
+import { codeOf, LiaisonError, messageOf, UsageError } from "../../base/errors.ts";
+import { readLines } from "../lines.ts";
+import { daemonFolder, daemonLog, type Reply, type Request, SOCKET } from "./wire.ts";
+
+/** macOS allows 104 bytes. */
+const LONGEST_SOCKET_PATH = 100;
+const QUICK_ANSWER = 15_000;
+
+/** The daemon's answer, or `undefined` when none is running, in which case nothing was sent. */
+export async function askDaemon<Answer>(request: Request): Promise<Answer | undefined> {
+  const socket = await reachDaemon();
+  if (!socket) return undefined;
+  if (request.type === "status") socket.setTimeout(QUICK_ANSWER, () => socket.destroy());
+  socket.write(`${JSON.stringify(request)}\n`);
+
+  const replies: unknown[] = [];
+  await readLines(socket, (line) => replies.push(line));
+  const reply = replies[0] as Reply | Error | undefined;
+  if (!reply || reply instanceof Error) {
+    const caution = request.type === "job" ? " A tool may have run, so nothing was tried again." : "";
+    throw new LiaisonError("daemon", `The daemon gave no answer.${caution} See ${daemonLog()}.`);
+  }
+  if ("value" in reply) return reply.value as Answer;
+  const { code, message } = reply.error;
+  throw code === "usage" ? new UsageError(message) : new LiaisonError(code, message);
+}
+
+export function reachDaemon(): Promise<Socket | undefined> {
+  const path = join(daemonFolder(), SOCKET);
+  if (!existsSync(path)) return Promise.resolve(undefined);
+  const socket = Buffer.byteLength(path) <= LONGEST_SOCKET_PATH ? connect(path) : connectFromInside(daemonFolder());
+  return new Promise((resolve, reject) => {
+    socket.once("connect", () => resolve(socket));
+    socket.once("error", (error) => {
+      // A killed daemon leaves its socket behind.
+      if (["ECONNREFUSED", "ENOENT", "ENOTSOCK"].includes(codeOf(error) ?? "")) resolve(undefined);
+      else
+        reject(
+          new LiaisonError("daemon", `Cannot reach the daemon: ${messageOf(error)}. Add --no-daemon to do without it.`),
+        );
+    });
+  });
+}
+
+// The path is looked up before `connect` returns, so no other code sees the other folder.
+function connectFromInside(folder: string): Socket {
+  const here = process.cwd();
+  process.chdir(folder);
+  try {
+    return connect(SOCKET);
+  } finally {
+    process.chdir(here);
+  }
+}

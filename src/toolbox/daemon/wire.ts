@@ -1,0 +1,34 @@
+import { join } from "node:path";
+import { pathsFor } from "../../base/paths.ts";
+import type { Job, Source } from "../jobs.ts";
+
+/** One request a connection, and one reply, each a line of JSON. Every version must keep `status` and `stop`. */
+export type Request = { type: "status" | "stop" } | { type: "job"; version: string; source: Source; job: Job };
+
+export type Reply = { value: unknown } | { error: { code: string; message: string } };
+
+export interface DaemonStatus {
+  pid: number;
+  version: string;
+  since: string;
+  log: string;
+  servers: WarmServer[];
+}
+
+export interface WarmServer {
+  name: string;
+  source: string;
+  status: string;
+  pid?: number | undefined;
+}
+
+export const SOCKET = "socket";
+
+/** Only this user can enter it, which is what keeps others from the socket. */
+export function daemonFolder(): string {
+  return join(pathsFor("prod").liaison, "daemon");
+}
+
+export function daemonLog(): string {
+  return join(daemonFolder(), "daemon.log");
+}

@@ -1,0 +1,79 @@
+import type { ContentBlock, ToolResult } from "../gateway/types.ts";
+import { asSchema } from "./schema/shape.ts";
+
+/** A tool's answer, in each form that a caller may want. */
+export interface CallResult {
+  /** Every block in order. One that is not text shows as a short label. */
+  readonly text: string;
+  /** As `text`, with JSON fenced, and images and resources as links. */
+  readonly markdown: string;
+  /** The structured content, or else the text parsed; `undefined` when it is not JSON. */
+  readonly json: unknown;
+  /** As the server gave it. */
+  readonly raw: ToolResult;
+  /** Whether the tool reported a failure. */
+  readonly isError: boolean;
+}
+
+export class Result implements CallResult {
+  readonly raw: ToolResult;
+  readonly isError: boolean;
+
+  constructor(raw: ToolResult) {
+    this.raw = raw;
+    this.isError = raw.isError === true;
+  }
+
+  get text(): string {
+    return this.#blocks().map(blockText).join("\n");
+  }
+
+  get markdown(): string {
+    return this.#blocks().map(blockMarkdown).join("\n\n");
+  }
+
+  get json(): unknown {
+    if (this.raw.structuredContent !== undefined) return this.raw.structuredContent;
+    const each = this.raw.content.map((block) => parseJson(blockText(block)));
+    return each.length > 1 && !each.includes(undefined) ? each : parseJson(this.text);
+  }
+
+  #blocks(): ContentBlock[] {
+    const { content, structuredContent } = this.raw;
+    if (content.length > 0 || structuredContent === undefined) return content;
+    return [{ type: "text", text: JSON.stringify(structuredContent, null, 2) }];
+  }
+}
+
+/** `undefined` unless the text is JSON. A lone number counts only if parsing keeps every digit. */
+export function parseJson(text: string): unknown {
+  try {
+    const value: unknown = JSON.parse(text);
+    return typeof value === "number" && String(value) !== text.trim() ? undefined : value;
+  } catch {
+    return undefined;
+  }
+}
+
+/** What a script returned, as text: a string as it is, and anything else as JSON. */
+export function valueText(value: unknown, indent?: number): string | undefined {
+  return typeof value === "string" ? value : JSON.stringify(value, null, indent);
+}
+
+function blockText(block: ContentBlock): string {
+  const resource = asSchema(block.resource);
+  const text = block.text ?? resource.text;
+  if (typeof text === "string") return text;
+  const data = block.data ?? resource.blob;
+  const size = typeof data === "string" ? `${Buffer.byteLength(data, "base64")} bytes` : undefined;
+  const details = [block.uri ?? resource.uri, block.mimeType ?? resource.mimeType, size].filter(Boolean);
+  return `[${block.type}: ${details.join(", ")}]`;
+}
+
+function blockMarkdown(block: ContentBlock): string {
+  if (block.type === "image") return `![image](data:${block.mimeType};base64,${block.data})`;
+  if (block.type === "resource_link") return `[${String(block.name).replace(/[[\]\\]/g, "\\$&")}](<${block.uri}>)`;
+  const text = blockText(block);
+  const value = parseJson(text);
+  return typeof value === "object" && value ? `\`\`\`json\n${JSON.stringify(value, null, 2)}\n\`\`\`` : text;
+}

@@ -1,0 +1,59 @@
+import * as z from "zod/mini";
+import { LiaisonError } from "../../base/errors.ts";
+import type { ToolInfo, ToolResult } from "../../gateway/types.ts";
+import { fitArguments } from "../schema/fit.ts";
+import type { Session } from "./session.ts";
+
+/** One of the tools that `serve` itself lists. */
+export interface OwnTool {
+  info: ToolInfo;
+  run(args: Record<string, unknown>, session: Session, signal: AbortSignal): Promise<ToolResult>;
+}
+
+/** A string is sent as text. */
+type Run<Args> = (args: Args, session: Session, signal: AbortSignal) => Promise<ToolResult | string>;
+
+export function ownTool<Shape extends z.core.$ZodLooseShape>(
+  name: string,
+  description: string,
+  shape: Shape,
+  run: Run<z.output<z.ZodMiniObject<Shape, z.core.$strict>>>,
+): OwnTool {
+  // Strict, so that arguments put beside "arguments" are refused rather than left out of the call.
+  const parser = z.strictObject(shape);
+  const { $schema: _, ...inputSchema } = z.toJSONSchema(parser, { io: "input" });
+  return {
+    info: { name, description, inputSchema },
+    async run(args, session, signal): Promise<ToolResult> {
+      const parsed = parser.safeParse(fitArguments(args, inputSchema));
+      if (!parsed.success) {
+        const faults = parsed.error.issues.map((issue) => ("keys" in issue ? issue.keys : issue.path).join(", "));
+        const expected = JSON.stringify(inputSchema);
+        throw new LiaisonError(
+          "arguments",
+          `Missing, unknown or wrong: ${faults.join(", ")}. ${name} takes ${expected}`,
+        );
+      }
+      const result = await run(parsed.data, session, signal);
+      return typeof result === "string" ? textResult(result) : result;
+    },
+  };
+}
+
+export const anyObject = z.looseObject({});
+export const milliseconds = z.number().check(z.gte(0), z.lte(3_600_000));
+
+export function textResult(text: string): ToolResult {
+  return { content: [{ type: "text", text }] };
+}
+
+export function failedResult(text: string): ToolResult {
+  return { ...textResult(text), isError: true };
+}
+
+/** Adds a line of our own. Claude Code shows structured content in place of all text, so that has to go. */
+export function withText({ structuredContent, ...result }: ToolResult, text: string): ToolResult {
+  const kept =
+    result.content.length === 0 && structuredContent ? textResult(JSON.stringify(structuredContent)) : result;
+  return { ...result, content: [...kept.content, { type: "text", text }] };
+}
