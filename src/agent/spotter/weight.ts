@@ -32,7 +32,7 @@ const ON_SCREEN = anyOf(
   "whitespace|lunch|coffee|snack|curl|font|localhost|local|locally|laptop|the (?:call|meeting|standup)|my",
 );
 const FOR_THE_MOMENT = anyOf(
-  "here|real quick|quickly|for a (?:sec|second|minute|moment|bit)|(?:and|to) (?:see|try|check|look)|see (?:if|what|whether|how)|first$|temporarily|on my machine|a (?:quick )?break|move on|for the moment|again|reinstall|on the (?:left|right)|a (?:test )?request|rule (?:it|that) out",
+  "here|real quick|quickly|for a (?:sec|second|minute|moment|bit)|(?:and|to) (?:see|try|check|look)|see (?:if|what|whether|how)|first$|temporarily|on my machine|a (?:quick )?break|move on|for the moment|again|on purpose|reinstall|on the (?:left|right)|a (?:test )?request|rule (?:it|that) out",
 );
 const FROM_NOW_ON = anyOf(
   "from now on|going forward|by default|(?:for|on|across|in) (?:all|every)|everywhere|no longer|any ?more|instead of|rather than|for good|in favou?r of|always|support for",

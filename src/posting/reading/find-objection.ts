@@ -4,7 +4,7 @@ import { dangles, type Sentence, sentencesOf } from "../../transcript/talk/sente
 import { assentOf, moodOf } from "../../transcript/talk/stance.ts";
 import { termsOf } from "../../transcript/talk/terms.ts";
 import type { Message } from "../types.ts";
-import { ELSEWHERE } from "./objection-phrases.ts";
+import { ELSEWHERE, NEXT_TOPIC } from "./objection-phrases.ts";
 import { objects } from "./objects.ts";
 import { isAbout, subjectOf } from "./subject.ts";
 
@@ -37,7 +37,9 @@ export function findObjection(message: Message, later: readonly Line[]): Line | 
     const terms = termsOf(said);
     otherTalk = onTopic
       ? 0
-      : otherTalk + terms.length + (said.some(({ plain }) => ELSEWHERE.test(plain)) ? MOVED_ON.starting : 0);
+      : otherTalk +
+        terms.length +
+        (said.some(({ plain }) => ELSEWHERE.test(plain) || NEXT_TOPIC.test(plain)) ? MOVED_ON.starting : 0);
     const answersOther =
       asked !== undefined &&
       moodOf(asked) === "question" &&

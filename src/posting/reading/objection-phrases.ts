@@ -12,6 +12,10 @@ export const ELSEWHERE = anyOf(
   `^${OPENERS}(?:wait |hold on |hang on |actually )?(?:where (?:is|was|were|did|are)|let me (?:share|find|open|pull|grab|run|get))`,
 );
 
+export const NEXT_TOPIC = anyOf(
+  "what is next|next (?:thing|one|up|item|topic)|(?:other|another|separate) (?:thing|topic)|moving on|(?:get|so|ok) back to",
+);
+
 export const ANSWER = anyOf(
   `^${OPENERS}(?:no|nope|nah|not yet|not really|i do not think so|not sure|i am not sure)(?! (?:wait|actually|lets))`,
 );
@@ -25,7 +29,7 @@ export const SECOND_THOUGHTS = anyOf(
   `${IT} (?:is|was|has|did) (?:actually |still )?not ${upTo(2)}(?:done|fixed|merged|ready|deployed|shipped|finished|closed|out|live|land|merge|ship)`,
   `${IT} is still (?:broken|failing|open|in review|blocked|happening)|${IT} (?:will|would|is going to|might|could) break`,
   `(?:not|never|stop) (?:send|sending|write|put) ${IT}(?:$| (?:out|up|down|please|i|we|until))|(?:cancel|stop|hold|undo|reopen|revert) (?:it|that)$`,
-  "are (?:you|we) (?:really )?sure|we (?:can|should) not$|(?:wait|no|actually|but) we (?:can|should) not|after all$|on reflection|(?:come to|now that i) think",
+  "are (?:you|we) (?:really )?sure|we (?:can|should) not$|(?:wait|no|actually|but) we (?:can|should) not|after all$|i lied|my mistake|on reflection|(?:come to|now that i) think",
   `(?:have|having|got) (?:some |my |a few )?(?:doubts|concerns|reservations|cold feet)|to disagree|not ${upTo(3)}(?:official|final)|premature`,
   `(?:decide|discuss|revisit|settle|come back to|talk about|circle back) ${upTo(3)}(?:later|tomorrow|next week|another time|offline|at standup|first)`,
   `(?:run|clear) ${IT} (?:by|past|with)|(?:need|get|want|wait for) ${upTo(3)}(?:sign-?off|sign off|approval|buy-?in|blessing)`,
@@ -47,7 +51,7 @@ export const FAULTS_IT = anyOf(
 
 export const DOUBT = anyOf(
   BALKS.source,
-  "^(?:yeah |ok |hmm |well )?(?:but|except|although)|actually(?! (?:can|could) you)",
+  "^(?:yeah |ok |hmm |well )?(?:but|except|although)|^(?:oh )?sorry (?:the )?(?:\\d[^ ]*|[a-z]+day)|actually(?! (?:can|could) you)",
 );
 
 export const REFUSAL = anyOf(
@@ -56,7 +60,7 @@ export const REFUSAL = anyOf(
 
 export const CHANGE = anyOf(
   "instead|rather|after all|(?:make|change|push|move) (?:it|that)(?! (?:so|happen))|(?:switch|change) back|go back to|(?:stick|stay) (?:with|on|to)",
-  "(?:not|no longer) (?:happening|doing|going)|undo|revert|reopen(?:ed|ing)?|scrap|cancel|postpone",
+  "(?:not|no longer) (?:happening|doing|going (?:ahead|with|to happen))|undo|revert|reopen(?:ed|ing)?|scrap|cancel|postpone",
 );
 
 /** Unlike a change, a worry counts even in a line that otherwise repeats the post. */
@@ -77,13 +81,13 @@ export const NEW_CHOICE = anyOf(
 /** Any word of unease. Straight after the news there are too many ways to object to list them, so one of these will do. */
 export const UNEASE = anyOf(
   "not|no|never|nope|nah|wrong|mistake|stop|hold|abort|pause|cancel|undo|skip|unless|except|however|though|but|yet|maybe|perhaps",
-  "ugh|oops|uh-oh|oh no|yikes|doubt|doubtful|unsure|skeptical|concern(?:s|ed)?|worr(?:y|ies|ied)|hesitant|uncomfortable|iffy|hasty",
-  "push back|back up|slow down|think about|think it|mull|double-?check|double check|too early|too soon|rushing|rather|prefer|am against",
+  "ugh|oops|uh-oh|oh no|yikes|doubt|doubtful|unsure|skeptical|concern(?:s|ed)?|worr(?:y|ies|ied)|hesitant|uncomfortable|iffy|hasty|almost|nearly|sort of",
+  "tentative|provisional|clash(?:es)?|conflicts?|collides|breaks|blocks|push back|back up|slow down|think about|think it|mull|double-?check|double check|too early|too soon|rushing|rather|prefer|am against",
 );
 
 /** Reacts to what was just said, as opposed to starting on something new. */
 export const POINTS_BACK = anyOf(
-  "that|(?:it|this)(?:$| (?:yet|now|is (?:a|the|too)|would|will|might))|we (?:[^ ]+ )?not|^(?:hmm|ugh|oops|ooh|oh no|yikes|sorry|well|but|stop)",
+  "that|(?<!(?:reproduce|find|read|see|get|run) )(?:it|this)(?:$| (?:yet|now|is (?:a|the|too)|would|will|might))|we (?:[^ ]+ )?not(?: [^ ]+){0,3}$|^(?:hmm|ugh|oops|ooh|oh no|yikes|sorry|well|but|stop)",
   "i (?:am|would|have|feel) (?:[^ ]+ ){0,3}(?:push|hold|rather|prefer|against|unsure|skeptical|doubts?|concerns?)",
 );
 

@@ -1,7 +1,7 @@
 import { RETRACTION } from "../../transcript/talk/retraction.ts";
 import type { Sentence } from "../../transcript/talk/sentences.ts";
 import { assentOf, moodOf } from "../../transcript/talk/stance.ts";
-import { type Term, termsOf } from "../../transcript/talk/terms.ts";
+import { type Term, termsOf, ticketsIn } from "../../transcript/talk/terms.ts";
 import { meaningSet } from "../../transcript/talk/vocabulary.ts";
 import { contradicts } from "./contradicts.ts";
 import * as phrases from "./objection-phrases.ts";
@@ -28,10 +28,20 @@ const SETBACKS = meaningSet("fail reopen open revert remove delay block wrong");
 
 /** Whether one line goes against the post. The less the talk has moved on, the less it takes. */
 export function objects(subject: Subject, said: readonly Sentence[], place: Place): boolean {
+  const tickets = ticketsIn(said);
+  if (
+    tickets.length > 0 &&
+    subject.tickets.length > 0 &&
+    !place.onTopic &&
+    !said.some((each) => /\b(?:meant?|sorry|wait|actually)\b/.test(each.plain))
+  )
+    return false;
   const plain = said.map((each) => each.plain).join(" ");
   const says = (pattern: RegExp): boolean => pattern.test(plain) || said.some((each) => pattern.test(each.plain));
   const terms = termsOf(said);
-  const fresh = terms.filter((term) => !subject.mentions(term));
+  const fresh = terms.filter(
+    (term) => !subject.mentions(term) && !subject.prefixes.includes(`${term.word.toUpperCase()}-`),
+  );
   const touches = terms.some((term) => subject.mentions(term) && isTelling(term));
   if (says(phrases.UNMISTAKABLE)) return true;
   if (!touches && (says(phrases.ELSEWHERE) || (place.answersOther && says(phrases.ANSWER)))) return false;
@@ -44,7 +54,11 @@ export function objects(subject: Subject, said: readonly Sentence[], place: Plac
   const related = said.filter((each) => termsOf([each]).some(subject.mentions)).slice(0, MAX_SENTENCES);
   if ((place.onTopic || place.straightAfter || turns) && contradicts(subject.sentences, related, "speech")) return true;
   const proposes = said.some((each) => moodOf(each) === "commitment") || says(phrases.COUNTER);
-  if (offersAnother(subject, fresh, { turns, proposes, touches }) && (place.near || place.onTopic)) return true;
+  if (
+    offersAnother(subject, fresh, { turns, proposes, touches }) &&
+    (place.inFocus || (place.near && (turns || says(phrases.COUNTER))))
+  )
+    return true;
 
   // The line that the post came from may itself say "actually" or "instead".
   const restates = fresh.length * 2 < terms.length && !fresh.some(({ meaning }) => SETBACKS.has(meaning));

@@ -26,7 +26,11 @@ export function subjectOf({ kind, target, body }: Message): Subject {
   const all = [...sentences, ...(kind === "chat" ? [] : sentencesOf(target))];
   const tickets = ticketsIn(all);
   const prefixes = tickets.map((id) => id.replace(/\d+$/, ""));
-  return { sentences, terms: termsOf(all), tickets, prefixes, mentions: hearing(all) };
+  // Talk of the API is not talk of API-412.
+  const isPrefix = ({ word }: Term): boolean => prefixes.includes(`${word.toUpperCase()}-`);
+  const heard = hearing(all);
+  const terms = termsOf(all).filter((term) => !isPrefix(term));
+  return { sentences, terms, tickets, prefixes, mentions: (term) => heard(term) && !isPrefix(term) };
 }
 
 export function isAbout(subject: Subject, said: readonly Sentence[]): boolean {

@@ -90,6 +90,7 @@ const SYNONYMS = `move migrate migration switch swap port shift transition cutov
   night nightly
   reset wipe purge flush
   month monthly
+  expire expiry expiration
   client consumer caller
   user customer
   endpoint route
@@ -162,6 +163,7 @@ export const OPPOSITES: readonly (readonly string[])[] = [
   "block done",
   "reopen done",
   "start stop",
+  "start end",
   "before after",
   "ontrack offtrack",
   "ontrack atrisk",
