@@ -27,7 +27,7 @@ export function hearing(sentences: readonly Sentence[]): (term: Term) => boolean
 }
 
 /** The consonants of a word, with those that sound alike made one. */
-export function soundOf(word: string): string {
+function soundOf(word: string): string {
   return word
     .replace(/ph/g, "f")
     .replace(/c(?=[eiy])|z/g, "s")
