@@ -16,7 +16,8 @@ export interface Connection {
   withClient<T>(work: (client: Client) => Promise<T>, options: RequestOptions): Promise<T>;
   /** Whether a call must be given the tool's listing. */
   needsListing: boolean;
-  close(): Promise<void>;
+  /** With `drain`, requests that are under way get a moment to finish. */
+  close(options?: { drain: boolean }): Promise<void>;
 }
 
 export interface ConnectContext extends Pick<GatewayOptions, "stateFolder" | "env" | "handlers" | "clientOptions"> {

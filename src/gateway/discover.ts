@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { LiaisonError } from "../base/errors.ts";
 import { type Candidate, candidates, claudeCodeServers } from "./config/claude-code.ts";
-import { isObject, objectOr, readConfigFile, readIfPresent } from "./config/file.ts";
+import { isObject, type JsonObject, objectOr, readConfigFile, readIfPresent } from "./config/file.ts";
 import { parseServer } from "./config/server.ts";
 import type { Env, Problem, ServerConfig } from "./types.ts";
 
@@ -51,15 +51,22 @@ function allCandidates(options: DiscoverOptions, problems: Problem[]): Candidate
   if (configFile !== undefined) {
     const source = resolve(cwd, configFile);
     const content = readConfigFile(source);
-    if (!isObject(content.mcpServers) && Object.keys(content).length > 0) {
-      throw new LiaisonError("config", `${source}: expected the servers under "mcpServers", as an object by name.`);
-    }
+    if (lacksServers(content)) throw new LiaisonError("config", noServers(source));
     return candidates(content, { scope: "liaison", source, cwd }, problems);
   }
-  const ours = serversFile
-    ? candidates(readIfPresent(serversFile, problems), { scope: "liaison", source: serversFile, cwd }, problems)
-    : [];
+  if (serversFile === undefined) return claudeCodeServers(options, problems);
+  const content = readIfPresent(serversFile, problems) ?? {};
+  if (lacksServers(content)) problems.push({ file: serversFile, message: noServers(serversFile) });
+  const ours = candidates(content, { scope: "liaison", source: serversFile, cwd }, problems);
   return [...ours, ...claudeCodeServers(options, problems)];
+}
+
+function lacksServers(content: JsonObject): boolean {
+  return content.mcpServers === undefined && Object.values(content).some(isObject);
+}
+
+function noServers(file: string): string {
+  return `${file}: expected the servers under "mcpServers", as an object by name.`;
 }
 
 function clash(winner: Candidate, loser: Candidate): Problem {

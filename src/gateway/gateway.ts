@@ -75,6 +75,7 @@ export function createGateway(options: GatewayOptions): ServerHost {
 
     async callTool(server, tool, args, callOptions): Promise<ToolResult> {
       const { link, tools } = memberOf(server);
+      checkArguments(tool, args);
       return request(link, callOptions, async (connection, requestOptions) => {
         const listed = connection.needsListing ? await listing(tools, tool, requestOptions) : undefined;
         return connection.callTool(listed ?? { name: tool, inputSchema: {} }, args, requestOptions);
@@ -136,6 +137,15 @@ async function listing(tools: ToolCache, name: string, { signal }: RequestOption
     return (await tools.list({ signal })).find((tool) => tool.name === name);
   } catch (error) {
     throw refusal(error instanceof GatewayError ? error.kind : "protocol", messageOf(error));
+  }
+}
+
+/** Found out inside a transport, this would look like a request that may have been sent. */
+function checkArguments(tool: string, args: Record<string, unknown>): void {
+  try {
+    JSON.stringify(args);
+  } catch (error) {
+    throw refusal("config", `The arguments for ${tool} cannot be sent as JSON: ${messageOf(error)}.`);
   }
 }
 

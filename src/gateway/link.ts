@@ -109,7 +109,7 @@ export class Link {
     this.#start = undefined;
     if (start) {
       start.abort.abort();
-      const closing = start.ready.then((connection) => connection.close()).catch(() => {});
+      const closing = start.ready.then((connection) => connection.close({ drain: reason === "lost" })).catch(() => {});
       this.#closing.add(closing);
       void closing.then(() => this.#closing.delete(closing));
       this.#context.seats.leave(this);

@@ -11,9 +11,8 @@ export interface ToolAddress {
  */
 export function parseToolName(name: string, servers: readonly string[]): ToolAddress | undefined {
   const fitting = servers.filter((server) => name.startsWith(toolName(server, "")));
-  const exactFirst = (server: string): number => (server === normalizeName(server) ? 0 : 1);
-  const [known] = fitting.sort((a, b) => b.length - a.length || exactFirst(a) - exactFirst(b));
-  const server = known ?? connectorIn(name);
+  const [longest] = fitting.map(normalizeName).sort((a, b) => b.length - a.length);
+  const server = longest === undefined ? connectorIn(name) : matchName(longest, fitting);
   if (server === undefined) return undefined;
   const tool = name.slice(toolName(server, "").length);
   return tool ? { server, tool } : undefined;

@@ -17,6 +17,7 @@ import { StdioTransport } from "./transport/stdio.ts";
 import { GatewayError, type HostedServer, type StdioServer, type ToolInfo, type ToolResult } from "./types.ts";
 
 const TIME_TO_SAY_GOODBYE = 1000;
+const TIME_TO_DRAIN = 5000;
 
 // By now the tool has run, so an unknown kind of block or a broken output schema must not lose its answer.
 const Result = z.looseObject({
@@ -43,20 +44,26 @@ export async function openSession(
   client.onclose = context.onClose;
   const stdio = transport instanceof StdioTransport ? transport : undefined;
 
+  const underWay = new Set<unknown>();
   const withClient = async <T>(
     work: (client: Client) => Promise<T>,
     { timeout, signal }: RequestOptions,
   ): Promise<T> => {
     const before = continuations;
+    let answer: Promise<T> | undefined;
     try {
       if (!client.transport) throw new NotDelivered("closed the connection");
-      return await work(client);
+      answer = work(client);
+      underWay.add(answer);
+      return await answer;
     } catch (error) {
       const ending = stdio?.ending && stdio.ending + context.lastWords();
       const failure = explain(error, { server, sent: true, timeout, signal, ending });
       if (continuations === before) throw failure;
       // A refusal of a later round says nothing of what the tool did before it asked for input.
       throw new GatewayError(failure.kind, failure.message, { mayHaveRun: true, rpcCode: failure.rpcCode });
+    } finally {
+      underWay.delete(answer);
     }
   };
 
@@ -69,7 +76,9 @@ export async function openSession(
     withClient,
     listTools: (options) => withClient(() => listAllTools(client, options), options),
     callTool: (tool, args, options) => withClient(() => callTool(client, tool, args, options, needsListing), options),
-    async close(): Promise<void> {
+    async close(options): Promise<void> {
+      // Cut off, each would be of unknown outcome. Left to finish, each is answered or plainly refused.
+      if (options?.drain && !stdio) await within(systemClock, TIME_TO_DRAIN, Promise.allSettled(underWay));
       if (transport instanceof StreamableHTTPClientTransport) {
         await within(
           systemClock,

@@ -1,11 +1,12 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { build } from "esbuild";
 import { expect, onTestFinished } from "vitest";
 import { parseServer } from "../../src/gateway/config/server.ts";
 import { createGateway } from "../../src/gateway/gateway.ts";
 import { GatewayError } from "../../src/gateway/types.ts";
-import { cleanEnv, freshFolder, root, serverModules } from "../support/machine.ts";
+import { cleanEnv, freshFolder, root, serverModules, writeFiles } from "../support/machine.ts";
 
 export const READ = { effect: "read" };
 export const WRITE = { effect: "write" };
@@ -59,3 +60,20 @@ export function isRunning(pid) {
 }
 
 export const textOf = (result) => result.content.map((block) => block.text).join("|");
+
+/** Bundles a fixture that imports the gateway, so that it runs on plain Node. */
+export async function bundled(name) {
+  const folder = writeFiles(freshFolder(), { "package.json": { type: "module", version: "0.0.0" } });
+  const outfile = join(folder, "lib", "main.js");
+  const banner = { js: 'import { createRequire as make } from "node:module"; const require = make(import.meta.url);' };
+  await build({
+    entryPoints: [fixture(name)],
+    outfile,
+    banner,
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    mainFields: ["module", "main"],
+  });
+  return outfile;
+}

@@ -6,8 +6,9 @@ export interface Expansion {
   missing: string[];
 }
 
+// VS Code's `${input:name}` is matched so that it is reported rather than sent.
 // A default stops at the next `${`, which keeps the search linear however many are left unclosed.
-const VARIABLE = /\$\{(?:env:)?([A-Za-z_][\w.]*)(?::-((?:[^}$]|\$(?!\{))*))?\}|\$env:([A-Za-z_]\w*)/g;
+const VARIABLE = /\$\{(?:env:)?(input:[\w-]+|[A-Za-z_][\w.]*)(?::-((?:[^}$]|\$(?!\{))*))?\}|\$env:([A-Za-z_]\w*)/g;
 
 /** Expands `${VAR}`, `${VAR:-default}`, `${env:VAR}` and `$env:VAR`, once: a value is never expanded again. */
 export function expandVariables(template: string, env: Env): Expansion {

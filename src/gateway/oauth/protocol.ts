@@ -1,7 +1,7 @@
 import { extractWWWAuthenticateParams, type FetchLike, type OAuthTokens } from "@modelcontextprotocol/client";
 import type { Grant } from "./store.ts";
 
-const TIME_LIMIT = 20_000;
+export const TIME_LIMIT = 20_000;
 
 /** For authorisation servers. It carries none of the MCP server's headers, and cannot hang while holding the lock. */
 export const authFetch: FetchLike = (url, init) => fetch(url, { ...init, signal: AbortSignal.timeout(TIME_LIMIT) });

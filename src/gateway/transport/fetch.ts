@@ -3,6 +3,7 @@ import { codeOf } from "../../base/errors.ts";
 import type { Env, HostedServer } from "../types.ts";
 import { causesOf, HttpFault, NotDelivered, SessionExpired } from "./faults.ts";
 import { helperHeaders } from "./headers-helper.ts";
+import { LONGEST_LINE, NEWLINE } from "./lines.ts";
 
 /** Our own sign-in to a server. It never opens a browser. */
 export interface Credentials {
@@ -53,7 +54,7 @@ export async function serverFetch(server: HostedServer, env: Env, credentials: C
 
 async function reach(url: string | URL, init: RequestInit): Promise<Response> {
   try {
-    return await fetch(url, init);
+    return bounded(await fetch(url, init));
   } catch (error) {
     const cause = causesOf(error).find(
       (link) =>
@@ -64,6 +65,21 @@ async function reach(url: string | URL, init: RequestInit): Promise<Response> {
     if (!cause) throw error;
     throw new NotDelivered(`could not be reached at ${new URL(url).origin} (${codeOf(cause) ?? cause.message})`);
   }
+}
+
+/** A stream of events may last for ever, so there the limit is on one line. */
+function bounded(response: Response): Response {
+  if (!response.body || response.status > 599) return response;
+  const isEvents = response.headers.get("content-type")?.includes("text/event-stream");
+  let size = 0;
+  const counter = new TransformStream<Uint8Array, Uint8Array>({
+    transform(chunk, controller): void {
+      size = isEvents && chunk.includes(NEWLINE) ? 0 : size + chunk.length;
+      if (size > LONGEST_LINE) throw new Error(`it is over ${LONGEST_LINE / 2 ** 20} MB`);
+      controller.enqueue(chunk);
+    },
+  });
+  return new Response(response.body.pipeThrough(counter), response);
 }
 
 async function refuse(response: Response, method: string, sent: Headers): Promise<Response> {

@@ -2,7 +2,7 @@ import type { Readable } from "node:stream";
 
 export const LONGEST_LINE: number = 64 * 1024 * 1024;
 
-const NEWLINE = 10;
+export const NEWLINE = 10;
 
 /** Calls back with each line, in time linear in the input. After a line that is too long, nothing more is read. */
 export function readLines(stream: Readable, onLine: (line: string) => void, onTooLong: () => void): void {

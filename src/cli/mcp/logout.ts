@@ -1,0 +1,25 @@
+import { Command } from "commander";
+import { oneLine } from "../../base/terminal-text.ts";
+import { print, printJson } from "../output.ts";
+import { examples } from "../parse.ts";
+import { findHostedServer, type SignInFlags, signInOptions } from "./auth.ts";
+
+const OUTCOMES = {
+  revoked: "signed out, and the server has revoked the token.",
+  forgotten: "signed out. The server did not revoke the token, so to end it now, remove the app in its settings.",
+  none: "there was no sign-in of ours. One in Claude Code is ended there, with /mcp.",
+};
+
+export function logoutCommand(): Command {
+  return signInOptions(new Command("logout"))
+    .description("forget the sign-in to a hosted server")
+    .addHelpText("after", examples("liaison mcp logout linear"))
+    .action(async (name: string, _own: unknown, command: Command) => {
+      const flags = command.optsWithGlobals<SignInFlags>();
+      const { server, paths } = findHostedServer(name, flags);
+      const { signOut } = await import("../../gateway/oauth/sign-out.ts");
+      const outcome = await signOut(server, paths.liaison);
+      if (flags.json) printJson({ server: server.name, outcome });
+      else print(`${oneLine(server.name)}: ${OUTCOMES[outcome]}`);
+    });
+}
