@@ -14,4 +14,10 @@ export const commands: readonly CommandEntry[] = [
     load: () => import("./scan.ts"),
   },
   { name: "mcp", summary: "find, try and script the tools of your MCP servers", load: () => import("./mcp.ts") },
+  {
+    name: "trigger",
+    summary: "start a liaison for the call that is on",
+    internal: true,
+    load: () => import("./trigger.ts"),
+  },
 ];

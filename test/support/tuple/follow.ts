@@ -5,13 +5,13 @@ import { openTupleCall } from "../../../src/tuple/call.ts";
 import { cleanEnv, until } from "../machine.ts";
 
 /** Follows a stand-in's call on a virtual clock until the test ends, keeping all that the feed reports. */
-export function follow(tuple, ticket = {}) {
+export function follow(tuple, ticket = {}, whenDone = onTestFinished) {
   const clock = new VirtualClock(Date.now());
   const call = openTupleCall({ ...tuple.ticket, ...ticket }, { env: cleanEnv(), clock, log: noLog });
   const events = [];
   const states = [];
   const feed = call.follow({ event: (event) => events.push(event), state: (state) => states.push(state) });
-  onTestFinished(() => feed.stop());
+  whenDone(() => feed.stop());
   const said = () => events.filter(({ type }) => type === "speech").map(({ text }) => text);
   const describe = () => `the feed: ${JSON.stringify({ states, events: events.slice(-5) })}`;
   /** Lets the feed's time pass, a second at a go, until the condition holds. */

@@ -1,0 +1,107 @@
+import { existsSync } from "node:fs";
+import { LiaisonError } from "../base/errors.ts";
+import { shellQuote } from "../base/shell.ts";
+import { TERMINALS, type TerminalChoice } from "../profile/types.ts";
+import { appBundles, COMMAND_FOLDERS, findProgram } from "../tuple/find-program.ts";
+
+/** `system` is whichever app opens `.command` files. */
+export type TerminalName = Exclude<TerminalChoice, "auto"> | "system";
+
+export type WindowName = Exclude<TerminalName, "inline">;
+
+/** One way to ask for a window. */
+export interface Request {
+  args: string[];
+  /** What the user must be told if this is the way that worked. */
+  notice?: string;
+}
+
+interface Terminal {
+  label: string;
+  program: "open" | "tmux";
+  /** The Mac app that has to be installed, unless macOS always has it. */
+  app?: string;
+  /** Tried in order, until the program accepts one. */
+  requests(launcher: string): Request[];
+}
+
+const WINDOWS: Readonly<Record<WindowName, Terminal>> = {
+  system: { label: "the default terminal", program: "open", requests: (launcher) => [{ args: [launcher] }] },
+  terminal: { label: "Terminal", program: "open", requests: (launcher) => [{ args: ["-a", "Terminal", launcher] }] },
+  iterm: {
+    label: "iTerm",
+    program: "open",
+    app: "iTerm",
+    requests: (launcher) => [{ args: ["-a", "iTerm", launcher] }],
+  },
+  alacritty: {
+    label: "Alacritty",
+    program: "open",
+    app: "Alacritty",
+    requests: (launcher) => [{ args: ["-na", "Alacritty", "--args", "-e", launcher] }],
+  },
+  ghostty: {
+    label: "Ghostty",
+    program: "open",
+    app: "Ghostty",
+    // Given a bare path, Ghostty asks for confirmation and may run it twice. It hands this value to a shell.
+    requests: (launcher) => {
+      const alone = ["--window-save-state=never", "--quit-after-last-window-closed=true"];
+      return [{ args: ["-na", "Ghostty", "--args", ...alone, `--initial-command=${shellQuote(launcher)}`] }];
+    },
+  },
+  tmux: {
+    label: "tmux",
+    program: "tmux",
+    requests: (launcher) => [
+      { args: ["new-window", "-n", "liaison", "/bin/sh", launcher] },
+      {
+        args: ["new-session", "-d", "-n", "liaison", "/bin/sh", launcher],
+        notice: "Listening in a new tmux session. Run `tmux attach` to see it.",
+      },
+    ],
+  },
+};
+
+export interface ChosenTerminal {
+  name: TerminalName;
+  label: string;
+  installed: boolean;
+}
+
+/** The terminal that a call would open in, given the `terminal` setting. LIAISON_TERMINAL overrides that. */
+export function chooseTerminal(setting: TerminalChoice, env: NodeJS.ProcessEnv): ChosenTerminal {
+  const choice = env.LIAISON_TERMINAL ? TERMINALS.find((known) => known === env.LIAISON_TERMINAL) : setting;
+  if (!choice)
+    throw new LiaisonError(
+      "bad_terminal",
+      `LIAISON_TERMINAL is "${env.LIAISON_TERMINAL}". Set it to one of ${TERMINALS.join(", ")}, or unset it.`,
+    );
+  if (choice === "inline") return { name: choice, label: "the trigger's own terminal", installed: true };
+  const name = choice !== "auto" ? choice : hasApp("ghostty", env) ? "ghostty" : "system";
+  return { name, label: WINDOWS[name].label, installed: hasApp(name, env) && programFor(name, env) !== undefined };
+}
+
+export function fallbackFor(name: WindowName): WindowName {
+  return name === "system" ? "terminal" : "system";
+}
+
+export function requestsFor(name: WindowName, launcher: string): Request[] {
+  return WINDOWS[name].requests(launcher);
+}
+
+export function labelOf(name: WindowName): string {
+  return WINDOWS[name].label;
+}
+
+export function programFor(name: WindowName, env: NodeJS.ProcessEnv): string | undefined {
+  const { program } = WINDOWS[name];
+  // Elsewhere, /usr/bin/open may be some other program altogether.
+  const system = process.platform === "darwin" || program === "tmux" ? ["/usr/bin"] : [];
+  return findProgram(program, env, [...COMMAND_FOLDERS, ...system]);
+}
+
+function hasApp(name: WindowName, env: NodeJS.ProcessEnv): boolean {
+  const { app } = WINDOWS[name];
+  return !app || appBundles(app, env).some((bundle) => existsSync(bundle)) || findProgram(name, env) !== undefined;
+}

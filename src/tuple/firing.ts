@@ -1,0 +1,94 @@
+import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { LiaisonError } from "../base/errors.ts";
+import { installFolder, type TupleEnv } from "../base/paths.ts";
+import { callIdOfFolder, SPEECH_FILE } from "../transcript/call-layout.ts";
+import { textOf } from "../transcript/records-fields.ts";
+import { tupleCli } from "./cli.ts";
+import { findTupleCli, noTupleCli } from "./find-cli.ts";
+import { detectGeneration, probeGeneration } from "./generation.ts";
+import { findOwner } from "./owner.ts";
+import { type CallTicket, type Generation, TUPLE_ENVS } from "./types.ts";
+
+export const TRIGGER_EVENTS = ["call-capture-started", "call-transcription-started"] as const;
+
+export type TriggerEvent = (typeof TRIGGER_EVENTS)[number];
+
+/** A ticket but for its generation, which costs more questions and matters only if a liaison is to start. */
+export type FiredCall = Omit<CallTicket, "generation">;
+
+/** The call that Tuple fired the trigger for, from the trigger's environment and Tuple's state. */
+export async function identifyCall(env: NodeJS.ProcessEnv): Promise<FiredCall> {
+  const given = env.TUPLE_TRIGGER_CALL_ARTIFACTS_DIRECTORY;
+  const artifactsFolder = given ? resolve(given) : undefined;
+  const namedId = textOf(env.TUPLE_TRIGGER_CALL_ID) ?? (artifactsFolder && callIdOfFolder(artifactsFolder));
+  const name = textOf(env.TUPLE_TRIGGER_CURRENT_USER_FULL_NAME);
+  const email = textOf(env.TUPLE_TRIGGER_CURRENT_USER_EMAIL);
+  const known = { artifactsFolder, user: { ...(name && { name }), ...(email && { email }) } };
+  const likely = likelyEnv(env);
+
+  const rehearsal = env.LIAISON_REHEARSAL === "1";
+  if (rehearsal || !TUPLE_ENVS.some((tupleEnv) => findTupleCli(tupleEnv, env))) {
+    if (!artifactsFolder) throw rehearsal ? noRehearsalFolder() : noTupleCli(env);
+    const callId = namedId ?? idForFolder(artifactsFolder);
+    return { ...known, callId, env: likely, tupleBin: undefined, ...(rehearsal && { rehearsal }) };
+  }
+
+  const { env: owner, state } = await findOwner(namedId, likely, env);
+  const statedId = state.kind === "in-call" ? state.callId : undefined;
+  const callId = namedId ?? statedId;
+  if (callId) return { ...known, callId, env: owner, tupleBin: findTupleCli(owner, env) };
+  const cause = state.kind === "unknown" ? `its CLI failed: ${state.reason}` : "it says that no call is on";
+  throw new LiaisonError(
+    "no_call",
+    `Tuple did not name the call (${cause}). Check it with \`liaison doctor\`, then switch transcription off and on.`,
+  );
+}
+
+export async function completeTicket(
+  call: FiredCall,
+  event: TriggerEvent | undefined,
+  env: NodeJS.ProcessEnv,
+): Promise<CallTicket> {
+  return { ...call, generation: await generationOf(call, event, env) };
+}
+
+async function generationOf(
+  { tupleBin, env: tupleEnv, callId, artifactsFolder }: FiredCall,
+  event: TriggerEvent | undefined,
+  env: NodeJS.ProcessEnv,
+): Promise<Generation> {
+  if (!tupleBin) {
+    if (artifactsFolder) return "files";
+    throw noTupleCli(env);
+  }
+  // Only Capture fires this event.
+  if (event === "call-capture-started") return "capture";
+  const cli = tupleCli(tupleBin, tupleEnv, env);
+  const hasFiles = artifactsFolder !== undefined && existsSync(join(artifactsFolder, SPEECH_FILE));
+  const found = (await detectGeneration(cli)) ?? (hasFiles ? "files" : await probeGeneration(cli, callId));
+  if (found === "files" && !artifactsFolder)
+    throw new LiaisonError(
+      "no_feed",
+      "This version of Tuple writes the call to files, but named no folder. Update it.",
+    );
+  if (found) return found;
+  if (artifactsFolder) return "files";
+  return env.TUPLE_TRIGGER_CALL_ID ? "capture" : "transcription";
+}
+
+/** Where to ask first, and what to assume if no state names the call. */
+export function likelyEnv(env: NodeJS.ProcessEnv): TupleEnv {
+  const folders = [installFolder(), env.TUPLE_TRIGGER_CALL_ARTIFACTS_DIRECTORY];
+  const inStaging = folders.some((folder) => folder?.includes("/.tuplestaging/"));
+  return TUPLE_ENVS.find((tupleEnv) => tupleEnv === env.TUPLE_ENV) ?? (inStaging ? "staging" : "prod");
+}
+
+function idForFolder(folder: string): string {
+  return `call-${createHash("sha256").update(folder).digest("hex").slice(0, 12)}`;
+}
+
+function noRehearsalFolder(): LiaisonError {
+  return new LiaisonError("no_feed", "A rehearsal needs TUPLE_TRIGGER_CALL_ARTIFACTS_DIRECTORY to name its folder.");
+}

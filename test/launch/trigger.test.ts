@@ -1,0 +1,123 @@
+import { mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { isCallRunning } from "../../src/launch/lock.ts";
+import { dropIn, freshFolder, until, writeFiles } from "../support/machine.ts";
+import { openTerminal } from "../support/tmux.ts";
+import { GENERATIONS, standInTuple } from "../support/tuple/index.ts";
+import { standInMac, writeProgram } from "../support/tuple/mac.ts";
+
+test.each(GENERATIONS)("opens a terminal with the login shell's environment for a %s call", async (generation) => {
+  const [mac, tuple] = [standInMac(), standInTuple(generation)];
+  expect(await mac.fire(tuple)).toMatchObject({ exitCode: 0, stdout: "", stderr: "" });
+  const { folder, ticket, env } = await mac.run();
+  expect(folder).toBe(join(mac.home, ".tuple/liaison/calls/call-1"));
+  expect(ticket).toEqual(tuple.ticket);
+  expect(env.FROM_PROFILE).toBe("yes");
+  expect(env.PATH).toMatch(/^\/from\/profile:/);
+  expect(mac.opened()).toEqual([join(folder, "liaison.command")]);
+  expect([statSync(folder).mode & 0o777, statSync(join(folder, "ticket.json")).mode & 0o777]).toEqual([0o700, 0o600]);
+});
+
+test("returns to Tuple while Tuple's CLI is still waiting to be authorised", async () => {
+  const [mac, tuple] = [standInMac(), standInTuple("transcription")];
+  const wait = `until [ -f "$HOME/authorised" ]; do sleep 0.05; done; exec '${tuple.bin}' "$@"`;
+  await mac.fire(tuple, { TUPLE_BIN: writeProgram(join(mac.bin, "slow"), wait) });
+  expect(mac.opened()).toEqual([]);
+  writeFiles(mac.home, { authorised: "" });
+  expect((await mac.run()).ticket.callId).toBe("call-1");
+});
+
+test("twenty firings at once open one terminal, and a restart of transcription opens none", async () => {
+  const [mac, tuple] = [standInMac(), standInTuple("files")];
+  const results = await Promise.all(Array.from({ length: 20 }, () => mac.trigger(tuple)));
+  expect(results.filter(({ exitCode }) => exitCode !== 0)).toEqual([]);
+  tuple.startTranscription();
+  expect((await mac.trigger(tuple)).stderr).toContain("already has a liaison");
+  expect(mac.opened()).toHaveLength(1);
+});
+
+test("starts afresh after kill -9, but not after the user has quit", async () => {
+  const [mac, tuple] = [standInMac(), standInTuple("capture")];
+  const kill = async ({ pid, folder }) => process.kill(pid, "SIGKILL") && until(() => !isCallRunning(folder));
+  await mac.fire(tuple);
+  await kill(await mac.run());
+  await mac.fire(tuple);
+  const second = await mac.run(2);
+  writeFileSync(join(second.folder, "quit"), "");
+  await kill(second);
+  expect((await mac.trigger(tuple)).stderr).toContain("You quit");
+  expect(mac.opened()).toHaveLength(2);
+});
+
+test("opens nothing and complains of nothing under `mode: off`", async () => {
+  const [mac, tuple] = [standInMac(), standInTuple("capture")];
+  writeFiles(mac.home, { ".tuple/context.md": "---\nmode: off\n---\n" });
+  for (const extra of [{}, { TUPLE_BIN: "/missing" }]) expect((await mac.trigger(tuple, extra)).exitCode).toBe(0);
+  expect([mac.opened(), mac.notified()]).toEqual([[], []]);
+});
+
+test("prefers Ghostty, and is unharmed by its running the command twice", async () => {
+  const [mac, tuple] = [standInMac(), standInTuple("capture")];
+  mkdirSync(join(mac.home, "Applications/Ghostty.app"), { recursive: true });
+  await mac.trigger(tuple);
+  await mac.run();
+  expect(mac.opened()).toEqual([expect.stringMatching(/^-na\|Ghostty\|--args\|.*\|--initial-command='/)]);
+  expect(mac.runs()).toHaveLength(1);
+});
+
+test.each([
+  ["iterm", "-a|iTerm"],
+  ["terminal", "-a|Terminal"],
+  ["alacritty", "-na|Alacritty|--args|-e"],
+])("opens the configured terminal: %s", async (terminal, args) => {
+  const [mac, tuple] = [standInMac(), standInTuple("capture")];
+  writeFiles(mac.home, { ".tuple/context.md": `---\nterminal: ${terminal}\n---\n` });
+  await mac.trigger(tuple);
+  expect(mac.opened()).toEqual([`${args}|${(await mac.run()).folder}/liaison.command`]);
+});
+
+test("opens a window in the user's tmux server, which stays readable afterwards", async () => {
+  const [mac, tuple] = [standInMac(), standInTuple("capture")];
+  const terminal = await openTerminal(["sleep", "100"], mac.env, { cwd: freshFolder() });
+  onTestFinished(terminal.close);
+  await terminal.tmux("set", "-g", "remain-on-exit", "off");
+  await mac.trigger(tuple, { LIAISON_TERMINAL: "tmux", TMUX: `${terminal.socket},0,0` });
+  process.kill((await mac.run()).pid);
+  await until(async () => (await terminal.tmux("list-windows", "-F", "#W #{pane_dead}")).stdout.includes("liaison 1"));
+  expect(mac.opened()).toEqual([]);
+});
+
+test("falls back once, then notifies and logs why", async () => {
+  const [mac, tuple] = [standInMac(), standInTuple("capture")];
+  mac.beforeOpening("exit 1");
+  expect((await mac.trigger(tuple, { LIAISON_TERMINAL: "iterm" })).exitCode).toBe(1);
+  expect(mac.opened().map((args) => args.startsWith("-a|iTerm"))).toEqual([true, false]);
+  expect(mac.notified()).toEqual([expect.stringContaining("Neither iTerm nor the default terminal came up")]);
+  expect(readFileSync(join(mac.home, ".tuple/liaison/trigger.log"), "utf8")).toContain("Neither iTerm");
+});
+
+test.each([
+  ".nvm/versions/node/v22.1.0/bin/node",
+  "Library/Application Support/fnm/node-versions/v22.1.0/installation/bin/node",
+  ".volta/tools/image/node/22.1.0/bin/node",
+  ".local/share/mise/installs/node/22.1.0/bin/node",
+  ".asdf/installs/nodejs/22.1.0/bin/node",
+])("finds Node at %s, past one that is too old, and Tuple in its app", async (path) => {
+  const [mac, tuple] = [standInMac(), standInTuple("capture")];
+  mac.installNode("bin/node", "v20.9.0");
+  mac.installNode(path);
+  const inApp = join(mac.home, "Applications/Tuple.app/Contents/SharedSupport/bin");
+  mkdirSync(inApp, { recursive: true });
+  symlinkSync(tuple.bin, join(inApp, "tuple"));
+  await mac.fire(tuple, { PATH: mac.bin, TUPLE_BIN: undefined });
+  expect((await mac.run()).ticket.tupleBin).toBe(join(inApp, "tuple"));
+  expect(mac.nodeUses().at(-1)).toContain("|trigger|");
+});
+
+test("the drop-in folder has what Tuple's directory requires", () => {
+  const config = JSON.parse(readFileSync(join(dropIn, "config.json"), "utf8"));
+  expect(Object.keys(config)).toEqual(["name", "description", "platforms", "language"]);
+  expect(readFileSync(join(dropIn, "assets/icon.png"), "latin1").slice(1, 4)).toBe("PNG");
+  expect(readFileSync(join(dropIn, "README.md"), "utf8")).toContain(config.name);
+});

@@ -1,0 +1,62 @@
+# Sourced by both event executables, with $event and $here set. Tuple gives them almost no PATH, so this finds Node,
+# starts `liaison trigger` and returns at once. Written for the bash 3.2 that macOS ships.
+
+: "${HOME:=$(cd ~ && pwd)}"
+export HOME
+
+# Succeeds, with $node set, if the argument is Node 20.19 or later.
+try_node() {
+  [ -f "$1" ] && [ -x "$1" ] || return 1
+  [[ $("$1" --version 2>/dev/null </dev/null) =~ ^v([0-9]+)\.([0-9]+) ]] || return 1
+  ((BASH_REMATCH[1] * 1000 + BASH_REMATCH[2] >= 20019)) && node=$1
+}
+
+find_node() {
+  local data=${XDG_DATA_HOME:-$HOME/.local/share} candidate
+  try_node "$(type -P node)" && return
+  # The version managers' own copies rather than their shims, which need the user's shell.
+  for candidate in \
+    "${NVM_DIR:-$HOME/.nvm}"/versions/node/*/bin/node \
+    "$HOME"/.config/nvm/versions/node/*/bin/node \
+    {"${FNM_DIR:-$data/fnm}","$HOME/Library/Application Support/fnm","$HOME/.fnm"}/{aliases/default,node-versions/*/installation}/bin/node \
+    "${VOLTA_HOME:-$HOME/.volta}"/{tools/image/node/*/bin,bin}/node \
+    "${MISE_DATA_DIR:-$data/mise}"/{installs/node/*/bin,shims}/node \
+    "${ASDF_DATA_DIR:-$HOME/.asdf}"/{installs/nodejs/*/bin,shims}/node \
+    {"${HOMEBREW_PREFIX:-/opt/homebrew}",/usr/local}/{bin,opt/node@*/bin}/node; do
+    try_node "$candidate" && return
+  done
+  # Installed some other way: ask the login shell, whose start-up files may print things of their own.
+  while IFS= read -r candidate; do
+    try_node "$candidate" && return
+  done < <("${SHELL:-/bin/zsh}" -l -i -c 'echo; command -v node' 2>/dev/null </dev/null)
+  return 1
+}
+
+start() {
+  if ! find_node; then
+    local message="Node 20.19 or later was not found, so nothing is listening to this call. Install it from nodejs.org."
+    echo "liaison: $message" >&2
+    osascript -e "display notification \"$message\" with title \"Claude Call Liaison\"" 2>/dev/null
+    exit 1
+  fi
+  type -P node >/dev/null || export PATH=$PATH:${node%/*}
+  exec "$node" "$here/liaison" trigger "$event"
+}
+
+is_inline() {
+  if [ -n "${LIAISON_TERMINAL-}" ]; then
+    [ "$LIAISON_TERMINAL" = inline ]
+  else
+    grep -Eiqs "^[\"']?terminal[\"']? *: *[\"']?inline" "$HOME/.tuple/context.md" "$HOME/.tuplestaging/context.md"
+  fi
+}
+
+if is_inline; then start; fi
+
+# Job control gives it a process group of its own, so that it outlives this script however Tuple ends it.
+set -m
+(
+  set +m
+  trap '' HUP
+  start
+) </dev/null >/dev/null 2>&1 &
