@@ -16,6 +16,8 @@ export interface DiscoverOptions {
   configFile?: string;
   /** Also look in every project that Claude Code knows, and take from any .mcp.json only what the user approved. */
   everyProject?: boolean;
+  /** Take from any .mcp.json only what the user approved, without looking in other projects. */
+  approvedOnly?: boolean;
 }
 
 export interface Discovery {

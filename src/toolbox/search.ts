@@ -37,11 +37,11 @@ export function rank<T>(query: string, items: readonly T[], describe: (item: T) 
     prefix: (word) => word.length > 2,
     fuzzy: (word) => word.length > 4 && 0.2,
   });
-  return found.map(({ id, score, queryTerms }) => ({
-    item: items[id] as T,
-    score,
-    coverage: queryTerms.length / words.length,
-  }));
+  // Weighted, so that one word in a name does not beat most of the query in a description.
+  return found
+    .map(({ id, score, queryTerms }) => ({ item: items[id] as T, score, coverage: queryTerms.length / words.length }))
+    .map((hit) => ({ ...hit, score: hit.score * hit.coverage }))
+    .sort((a, b) => b.score - a.score);
 }
 
 /** The words of a query that carry its meaning. */

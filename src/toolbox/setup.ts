@@ -20,16 +20,30 @@ export interface Setup {
   warnings: string[];
 }
 
-export function readSetup(options: RuntimeOptions): Setup {
+/**
+ * An editor starts `serve` in whatever folder is open, so there a project's servers count only once the user has
+ * approved them in Claude Code. And `serve` is often one of Claude Code's servers, but must not be one of its own.
+ */
+export function readSetup(options: RuntimeOptions, { serving = false } = {}): Setup {
   const { cwd = process.cwd(), env = process.env, config: configFile } = options;
   const paths = pathsOf(options);
   const settings = readSettings(options);
   const found =
     options.servers && configFile === undefined
       ? { servers: [], problems: [], entries: new Map() }
-      : discoverServers({ home: dirname(paths.tuple), cwd, env, serversFile: paths.servers, configFile });
+      : discoverServers({
+          home: dirname(paths.tuple),
+          cwd,
+          env,
+          serversFile: paths.servers,
+          configFile,
+          approvedOnly: serving,
+        });
   const given = Object.entries(options.servers ?? {}).map(([name, entry]) => givenServer(name, entry, { cwd, env }));
-  const configs = [...found.servers.filter(({ name }) => !given.some((other) => other.name === name)), ...given];
+  const kept = found.servers.filter(
+    (server) => !(serving && isServe(server)) && !given.some(({ name }) => name === server.name),
+  );
+  const configs = [...kept, ...given];
 
   const strays = unknownServers(
     settings.toolboxes,
@@ -43,6 +57,13 @@ export function readSetup(options: RuntimeOptions): Setup {
   ];
   const reach = reachOf(settings.toolboxes, options.toolboxes);
   return { cwd, env, stateFolder: paths.liaison, settings, reach, configs, entries: found.entries, warnings };
+}
+
+function isServe(server: ServerConfig): boolean {
+  const isClaudeCodes = server.type === "stdio" && server.scope !== "liaison";
+  return (
+    isClaudeCodes && /liaison(@\S{1,30})? mcp (--config \S+ )?serve\b/.test([server.command, ...server.args].join(" "))
+  );
 }
 
 /** A server that is in no file. */

@@ -23,10 +23,12 @@ interface Search {
   cwd: string;
   env: Env;
   everyProject?: boolean;
+  approvedOnly?: boolean;
 }
 
 /** Claude Code's servers, the strongest claim to each name first. */
-export function claudeCodeServers({ home, cwd, env, everyProject }: Search, problems: Problem[]): Candidate[] {
+export function claudeCodeServers(search: Search, problems: Problem[]): Candidate[] {
+  const { home, cwd, env, everyProject, approvedOnly = everyProject } = search;
   const configFolder = env.CLAUDE_CONFIG_DIR || join(home, ".claude");
   const stateFile = join(env.CLAUDE_CONFIG_DIR || home, ".claude.json");
   const state = readIfPresent(stateFile, problems) ?? {};
@@ -41,13 +43,13 @@ export function claudeCodeServers({ home, cwd, env, everyProject }: Search, prob
     const source = join(project.folder, ".mcp.json");
     return candidates(readIfPresent(source, problems), { scope: "project", source, cwd: project.folder }, problems)
       .filter(({ name }) => !deciders.some((decider) => isRejected(decider, name)))
-      .filter(({ name }) => !everyProject || deciders.some((decider) => isApproved(decider, name)));
+      .filter(({ name }) => !approvedOnly || deciders.some((decider) => isApproved(decider, name)));
   };
   const plugins = ({ folder, settings, trusted }: Project): Candidate[] =>
     pluginServers(
       { configFolder, installed },
       folder,
-      [...(everyProject ? trusted : settings), userSettings].map(objectOr),
+      [...(approvedOnly ? trusted : settings), userSettings].map(objectOr),
       problems,
     ).flatMap(({ plugin, file, servers, variables }) =>
       candidates({ mcpServers: servers }, { scope: "plugin", source: file, cwd: folder, variables }, problems).map(

@@ -31,7 +31,7 @@ export interface Session {
 const TASK_TIMEOUT = 3_600_000;
 
 export function openSession(options: RuntimeOptions, protocol: boolean): Session {
-  const setup = readSetup(options);
+  const setup = readSetup(options, { serving: true });
   const activity = new Activity();
   const requests = new Requests(activity);
   const tasks = new Tasks(activity, requests);
