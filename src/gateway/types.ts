@@ -32,6 +32,8 @@ export interface OAuthSettings {
   clientId?: string;
   clientSecret?: string;
   clientMetadataUrl?: string;
+  /** The only authorisation server that may be used, and so be sent the client's secret. */
+  issuer?: string;
   callbackPort?: number;
   scopes?: string;
   /** With `client_credentials` there is no browser: the client's secret or private key is the sign-in. */

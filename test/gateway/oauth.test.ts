@@ -148,6 +148,12 @@ describe("signing in", () => {
     expect(visits).toEqual([]);
   });
 
+  test("goes to no authorisation server but the one in oauth.issuer", async () => {
+    const server = await setUp({}, { oauth: { clientId: "mine", clientSecret: "secret", issuer: "http://127.0.0.1:1" } });
+    await expect(server.signIn()).rejects.toThrow("but oauth.issuer is");
+    expect(server.auth.asked).toEqual([]);
+  });
+
   test("says so when the server has no sign-in", async () => {
     const server = config("s", { url: (await hostedServer()).url });
     await expect(signIn(server, { stateFolder: freshFolder(), env: {}, visit: browser })).rejects.toThrow(

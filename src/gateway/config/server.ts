@@ -41,6 +41,7 @@ const Entry = z.partial(
           clientId: text,
           clientSecret: text,
           clientMetadataUrl: text,
+          issuer: text,
           callbackPort: z.int(PORT).check(z.gte(1, PORT), z.lte(65535, PORT)),
           scopes: z.union([text, z.array(text)], "text or a list"),
           grant: z.enum(["authorization_code", "client_credentials"], '"authorization_code" or "client_credentials"'),
@@ -136,8 +137,8 @@ function hostedFault({ url, headers, oauth }: HostedServer): string | undefined 
     if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) return `"${name}" is not a valid header name.`;
     if (/[^\t\x20-\x7e\x80-\xff]/.test(value.trim())) return `headers.${name} holds a character that HTTP cannot send.`;
   }
-  if (oauth?.grant === "client_credentials" && !(oauth.clientId && (oauth.clientSecret || oauth.privateKey))) {
-    return "the client_credentials grant needs oauth.clientId, and oauth.clientSecret or oauth.privateKey.";
+  if (oauth?.grant === "client_credentials" && !(oauth.issuer && oauth.clientId && (oauth.clientSecret || oauth.privateKey))) {
+    return "the client_credentials grant needs oauth.issuer, oauth.clientId, and oauth.clientSecret or oauth.privateKey.";
   }
   return undefined;
 }

@@ -73,10 +73,10 @@ async function refresh(grant: Grant, refreshToken: string): Promise<Grant | unde
 
 /** These tokens cost nothing to get again, so they are not stored. */
 function clientCredentials(server: HostedServer): Credentials {
-  const { clientId = "", clientSecret = "", privateKey, algorithm = "ES256", scopes: scope } = server.oauth ?? {};
+  const { clientId = "", clientSecret = "", privateKey, algorithm = "ES256", scopes: scope, issuer } = server.oauth ?? {};
   const provider = privateKey
-    ? new PrivateKeyJwtProvider({ clientId, privateKey, algorithm, scope })
-    : new ClientCredentialsProvider({ clientId, clientSecret, scope });
+    ? new PrivateKeyJwtProvider({ clientId, privateKey, algorithm, scope, expectedIssuer: issuer })
+    : new ClientCredentialsProvider({ clientId, clientSecret, scope, expectedIssuer: issuer });
   const token = async (): Promise<string | undefined> => provider.tokens()?.access_token;
   return {
     token,

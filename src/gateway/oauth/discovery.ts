@@ -49,9 +49,13 @@ export async function discover(
   const options = { resourceMetadataUrl, fetchFn: authFetch, skipIssuerMetadataValidation: true };
   const found = await discoverOAuthServerInfo(server.url, options);
   const metadata = found.authorizationServerMetadata;
+  const bare = (url: string): string => url.replace(/\/$/, "");
+  const pinned = server.oauth?.issuer;
+  if (pinned && bare(pinned) !== bare(found.authorizationServerUrl)) {
+    throw new Error(`it names ${found.authorizationServerUrl} as its authorisation server, but oauth.issuer is ${pinned}`);
+  }
   if (!metadata) return found;
   const expected = new URL(found.authorizationServerUrl);
-  const bare = (url: string): string => url.replace(/\/$/, "");
   if (bare(metadata.issuer) === bare(found.authorizationServerUrl)) return found;
   // A tenant may give its host as the issuer, which does no harm while the code and the tokens stay on that host.
   if (bare(metadata.issuer) === expected.origin && new URL(metadata.token_endpoint).origin === expected.origin)
