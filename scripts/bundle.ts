@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { writeManifest } from "../src/setup/manifest.ts";
 import { bundleStandAlone } from "./bundle-stand-alone.ts";
 
 export const root: string = fileURLToPath(new URL("..", import.meta.url));
@@ -46,4 +47,5 @@ export async function bundle(): Promise<void> {
     },
     logLevel: "warning",
   });
+  writeManifest(dropIn);
 }

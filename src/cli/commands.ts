@@ -8,6 +8,9 @@ export interface CommandEntry {
 
 /** Each command loads only when it is run. */
 export const commands: readonly CommandEntry[] = [
+  { name: "setup", summary: "install or upgrade the Tuple trigger", load: () => import("./setup.ts") },
+  { name: "doctor", summary: "check the set-up, or rehearse a call", load: () => import("./doctor.ts") },
+  { name: "uninstall", summary: "remove the trigger and keep your data", load: () => import("./uninstall.ts") },
   {
     name: "scan",
     summary: "show whether the privacy gate would silence a recorded call, and why",

@@ -13,7 +13,7 @@ import { readTools } from "./tools.ts";
 import type { Profile, ProfileFiles } from "./types.ts";
 
 const MAX_PROBLEMS = 20;
-const CONSEQUENCE = "Nothing is sent automatically until it is fixed.";
+export const PROBLEM_CONSEQUENCE = "Nothing is sent automatically until it is fixed.";
 
 /** Reads identity.md and context.md. It never throws: whatever is wrong is listed, and stops automatic sending. */
 export function loadProfile(files: ProfileFiles): Profile {
@@ -22,7 +22,7 @@ export function loadProfile(files: ProfileFiles): Profile {
     try {
       return file === undefined ? undefined : readTextFile(file, PROFILE_FILE_LIMIT);
     } catch (error) {
-      if (codeOf(error) !== "not-found") problems.push(`${oneLine(messageOf(error))} ${CONSEQUENCE}`);
+      if (codeOf(error) !== "not-found") problems.push(`${oneLine(messageOf(error))} ${PROBLEM_CONSEQUENCE}`);
       return undefined;
     }
   };
@@ -53,5 +53,5 @@ export function loadProfile(files: ProfileFiles): Profile {
 }
 
 function describe(file: string, { line, message }: Fault): string {
-  return oneLine(`${file} line ${line}: ${message}${message.endsWith("?") ? "" : "."} ${CONSEQUENCE}`);
+  return oneLine(`${file} line ${line}: ${message}${message.endsWith("?") ? "" : "."} ${PROBLEM_CONSEQUENCE}`);
 }

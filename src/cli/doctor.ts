@@ -1,0 +1,62 @@
+import { Command } from "commander";
+import type { Finding } from "../setup/checks/finding.ts";
+import { examine } from "../setup/doctor.ts";
+import { colour, print, printJson } from "./output.ts";
+import { examples, runCommand } from "./parse.ts";
+import { machineFor, tidy } from "./setup-shared.ts";
+
+interface Flags {
+  staging?: true;
+  json?: true;
+}
+
+const NAME_WIDTH = 13;
+
+export async function main(args: string[]): Promise<void> {
+  const command = new Command("liaison doctor")
+    .description("Check everything that a call depends on, and say how to fix what is wrong. Nothing is posted.")
+    .option("--staging", "for Tuple Staging, in ~/.tuplestaging")
+    .option("--json", "print {ok, findings: [{check, status, detail, fix}]}")
+    .addHelpText("after", examples("liaison doctor", "liaison doctor --json"))
+    .action(doctor);
+  await runCommand(command, args);
+}
+
+async function doctor(flags: Flags): Promise<void> {
+  const findings: Finding[] = [];
+  for await (const finding of examine(machineFor(flags))) {
+    if (!flags.json) show(finding);
+    findings.push(finding);
+  }
+  const count = (status: Finding["status"]): number => findings.filter((finding) => finding.status === status).length;
+  const [failures, warnings] = [count("failure"), count("warning")];
+  if (flags.json) printJson({ ok: failures === 0, findings });
+  else
+    print(
+      `\n${failures === 0 ? "All working" : plural(failures, "failure")}${warnings ? `, ${plural(warnings, "warning")}` : ""}.`,
+    );
+  if (failures > 0) process.exitCode = 1;
+}
+
+function show(finding: Finding): void {
+  const mark = { ok: colour.green("✓"), warning: colour.yellow("!"), failure: colour.red("✗") }[finding.status];
+  print(`${mark} ${finding.check.padEnd(NAME_WIDTH)} ${wrapped(finding.detail)}`);
+  if (finding.status !== "ok") print(`  ${"".padEnd(NAME_WIDTH)} ${colour.cyan(wrapped(`→ ${finding.fix}`))}`);
+}
+
+/** Keeps long text in its column. A pipe gets whole lines. */
+function wrapped(text: string): string {
+  const margin = NAME_WIDTH + 3;
+  const width = process.stdout.isTTY ? Math.max(30, process.stdout.columns - margin) : Number.POSITIVE_INFINITY;
+  const rows: string[] = [];
+  for (const word of tidy(text).split(" ")) {
+    const row = rows.at(-1);
+    if (row === undefined || row.length + word.length >= width) rows.push(word);
+    else rows[rows.length - 1] = `${row} ${word}`;
+  }
+  return rows.join(`\n${" ".repeat(margin)}`);
+}
+
+function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}

@@ -1,0 +1,71 @@
+import type { Survey } from "../../destinations/survey.ts";
+import type { Profile, Route } from "../../profile/types.ts";
+import { type Machine, type ReadOnlyDestinations, withDestinations } from "../with-destinations.ts";
+import { type Finding, failure, ok, warning } from "./finding.ts";
+
+/** Starts the user's servers and resolves each route of the map, by reading only. */
+export function checkRoutes(machine: Machine, profile: Profile): Promise<Finding[]> {
+  return withDestinations(machine, profile, async (destinations, configProblems) => {
+    const survey = await destinations.survey();
+    const findings = [
+      ...configProblems.map(({ file, message }) => warning("Servers", message, `Correct ${file}.`)),
+      ...checkServers(survey, machine),
+    ];
+    if (profile.routes.length === 0)
+      findings.push(
+        warning(
+          "Routes",
+          "The routing map is empty, so a post is a draft unless the call names its target.",
+          "List your channels and ticket prefixes in context.md, or run `liaison setup`.",
+        ),
+      );
+    // One at a time, to stay within the vendors' rate limits.
+    for (const route of profile.routes) findings.push(await checkRoute(route, destinations, survey));
+    return findings;
+  });
+}
+
+function checkServers({ servers, posts, problems }: Survey, { paths }: Machine): Finding[] {
+  const check = "Servers";
+  const findings = servers.flatMap((server): Finding[] => {
+    if (server.status === "recognised") return [ok(check, `${server.server}: ${server.vendors.join(", ")}`)];
+    if (server.status === "unrecognised") return [];
+    return [warning(check, server.reason, `If you post through it, try: liaison mcp list ${server.server}`)];
+  });
+  findings.push(...problems.map((problem) => warning(check, problem, "See what each server offers: liaison mcp list")));
+  if (Object.values(posts).every((tools) => tools.length === 0))
+    findings.push(
+      warning(
+        check,
+        "No server can post, so calls are only summarised.",
+        `Add one with \`claude mcp add\`, or in ${paths.servers}.`,
+      ),
+    );
+  return findings;
+}
+
+async function checkRoute(route: Route, destinations: ReadOnlyDestinations, survey: Survey): Promise<Finding> {
+  const { kind, name, line, manualOnly } = route;
+  const check = "Routes";
+  const where = `${name} (context.md line ${line})`;
+  // A prefix or a repository is no target itself, so its first ticket stands for it.
+  const target = kind !== "ticket" ? name : name.endsWith("-") ? `${name}1` : `${name}#1`;
+  const result = await destinations.check({ kind, target, body: "A check that is never sent." });
+  if (result.outcome === "ok") return ok(check, manualOnly ? `${name}, drafts only` : name);
+  if (result.outcome === "unreachable")
+    return failure(check, `${where}: ${result.reason}`, "Get that server working, or remove the route.");
+  if (/only you can/.test(result.reason)) return ok(check, `${name}, drafts only`);
+
+  const detail = `${where}: ${result.reason}`;
+  if (survey.posts[kind].length === 0) return failure(check, detail, "Connect a server for it, or remove the route.");
+  if (kind === "ticket" && (await hasTickets(name, destinations))) return ok(check, name);
+  // The map may name a space or a section of the knowledge base, which is guidance rather than a target.
+  if (kind === "doc") return warning(check, detail, "If this is meant as a page, give its exact title or its link.");
+  return failure(check, detail, "Correct the name, or remove the route.");
+}
+
+/** The first ticket may have been deleted or moved. */
+async function hasTickets(prefix: string, destinations: ReadOnlyDestinations): Promise<boolean> {
+  const found = await destinations.lookUp({ what: "tickets", query: prefix.replace(/-$/, "") }).catch(() => undefined);
+  return found?.items.some(({ id, name }) => id.startsWith(prefix) || name.startsWith(prefix)) ?? false;
+}
