@@ -7,6 +7,8 @@ const subcommands: readonly CommandEntry[] = [
   { name: "call", summary: "call a tool", load: () => import("./mcp/call.ts") },
   { name: "exec", summary: "run a script that calls tools, in a sandbox", load: () => import("./mcp/exec.ts") },
   { name: "config", summary: "show, add, remove and import servers", load: () => import("./mcp/config.ts") },
+  { name: "auth", summary: "sign in to a hosted server", load: () => import("./mcp/auth.ts") },
+  { name: "logout", summary: "forget the sign-in to a hosted server", load: () => import("./mcp/logout.ts") },
   { name: "daemon", summary: "keep servers warm between commands", load: () => import("./mcp/daemon.ts") },
   {
     name: "generate",

@@ -149,7 +149,10 @@ describe("signing in", () => {
   });
 
   test("goes to no authorisation server but the one in oauth.issuer", async () => {
-    const server = await setUp({}, { oauth: { clientId: "mine", clientSecret: "secret", issuer: "http://127.0.0.1:1" } });
+    const server = await setUp(
+      {},
+      { oauth: { clientId: "mine", clientSecret: "secret", issuer: "http://127.0.0.1:1" } },
+    );
     await expect(server.signIn()).rejects.toThrow("but oauth.issuer is");
     expect(server.auth.asked).toEqual([]);
   });

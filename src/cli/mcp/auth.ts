@@ -9,7 +9,8 @@ import { matchName } from "../../gateway/names.ts";
 import { openGateway } from "../../gateway/open.ts";
 import type { HostedServer, ServerConfig } from "../../gateway/types.ts";
 import { note, print, printJson } from "../output.ts";
-import { examples } from "../parse.ts";
+import { examples, runCommand } from "../parse.ts";
+import { withConfig } from "./flags.ts";
 
 export interface SignInFlags {
   config?: string;
@@ -17,13 +18,16 @@ export interface SignInFlags {
   json?: boolean;
 }
 
-export function authCommand(): Command {
-  return signInOptions(new Command("auth"))
-    .description("sign in to a hosted server in your browser")
+export function main(args: string[]): Promise<void> {
+  return runCommand(authCommand(), args);
+}
+
+function authCommand(): Command {
+  return signInOptions(new Command("liaison mcp auth"))
+    .description("Sign in to a hosted server, in your browser.")
     .option("--no-browser", "only print the address of the sign-in page")
     .addHelpText("after", examples("liaison mcp auth linear", "liaison mcp auth notion --no-browser"))
-    .action(async (name: string, _own: unknown, command: Command) => {
-      const flags = command.optsWithGlobals<SignInFlags & { browser: boolean }>();
+    .action(async (name: string, flags: SignInFlags & { browser: boolean }) => {
       const { gateway, server, paths } = findHostedServer(name, flags);
       try {
         if (hasOwnCredentials(server) && !server.headersHelper)
@@ -49,9 +53,8 @@ export function authCommand(): Command {
 }
 
 export function signInOptions(command: Command): Command {
-  return command
+  return withConfig(command)
     .argument("<server>", "its name, as `liaison mcp list` shows it")
-    .option("--config <file>", "read servers from this file only")
     .option("--staging", "for calls in Tuple's staging app")
     .option("--json", "print the result as JSON");
 }

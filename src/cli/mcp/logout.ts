@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import { oneLine } from "../../base/terminal-text.ts";
 import { print, printJson } from "../output.ts";
-import { examples } from "../parse.ts";
+import { examples, runCommand } from "../parse.ts";
 import { findHostedServer, type SignInFlags, signInOptions } from "./auth.ts";
 
 const OUTCOMES = {
@@ -10,12 +10,15 @@ const OUTCOMES = {
   none: "there was no sign-in of ours. One in Claude Code is ended there, with /mcp.",
 };
 
-export function logoutCommand(): Command {
-  return signInOptions(new Command("logout"))
-    .description("forget the sign-in to a hosted server")
+export function main(args: string[]): Promise<void> {
+  return runCommand(logoutCommand(), args);
+}
+
+function logoutCommand(): Command {
+  return signInOptions(new Command("liaison mcp logout"))
+    .description("Forget the sign-in to a hosted server, and revoke it where the server offers that.")
     .addHelpText("after", examples("liaison mcp logout linear"))
-    .action(async (name: string, _own: unknown, command: Command) => {
-      const flags = command.optsWithGlobals<SignInFlags>();
+    .action(async (name: string, flags: SignInFlags) => {
       const { server, paths } = findHostedServer(name, flags);
       const { signOut } = await import("../../gateway/oauth/sign-out.ts");
       const outcome = await signOut(server, paths.liaison);

@@ -137,7 +137,10 @@ function hostedFault({ url, headers, oauth }: HostedServer): string | undefined 
     if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) return `"${name}" is not a valid header name.`;
     if (/[^\t\x20-\x7e\x80-\xff]/.test(value.trim())) return `headers.${name} holds a character that HTTP cannot send.`;
   }
-  if (oauth?.grant === "client_credentials" && !(oauth.issuer && oauth.clientId && (oauth.clientSecret || oauth.privateKey))) {
+  if (
+    oauth?.grant === "client_credentials" &&
+    !(oauth.issuer && oauth.clientId && (oauth.clientSecret || oauth.privateKey))
+  ) {
     return "the client_credentials grant needs oauth.issuer, oauth.clientId, and oauth.clientSecret or oauth.privateKey.";
   }
   return undefined;

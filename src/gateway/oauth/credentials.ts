@@ -73,7 +73,14 @@ async function refresh(grant: Grant, refreshToken: string): Promise<Grant | unde
 
 /** These tokens cost nothing to get again, so they are not stored. */
 function clientCredentials(server: HostedServer): Credentials {
-  const { clientId = "", clientSecret = "", privateKey, algorithm = "ES256", scopes: scope, issuer } = server.oauth ?? {};
+  const {
+    clientId = "",
+    clientSecret = "",
+    privateKey,
+    algorithm = "ES256",
+    scopes: scope,
+    issuer,
+  } = server.oauth ?? {};
   const provider = privateKey
     ? new PrivateKeyJwtProvider({ clientId, privateKey, algorithm, scope, expectedIssuer: issuer })
     : new ClientCredentialsProvider({ clientId, clientSecret, scope, expectedIssuer: issuer });

@@ -52,7 +52,9 @@ export async function discover(
   const bare = (url: string): string => url.replace(/\/$/, "");
   const pinned = server.oauth?.issuer;
   if (pinned && bare(pinned) !== bare(found.authorizationServerUrl)) {
-    throw new Error(`it names ${found.authorizationServerUrl} as its authorisation server, but oauth.issuer is ${pinned}`);
+    throw new Error(
+      `it names ${found.authorizationServerUrl} as its authorisation server, but oauth.issuer is ${pinned}`,
+    );
   }
   if (!metadata) return found;
   const expected = new URL(found.authorizationServerUrl);
