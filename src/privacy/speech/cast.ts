@@ -1,6 +1,7 @@
 import type { PrivacyOptions } from "../types.ts";
 import { CALENDAR, isEverydayWord, PLACES } from "../words/english.ts";
 import { FIRST_NAMES } from "../words/first-names.ts";
+import { wordSet } from "../words/inflect.ts";
 import { CODE, SOFTWARE } from "../words/technical.ts";
 import { type Token, wordsOf } from "../words/tokens.ts";
 import { phraseFinder, shortCompanyName } from "./phrases.ts";
@@ -21,6 +22,8 @@ const PRONOUNS: ReadonlyMap<string, string[]> = new Map(
 const REACH = 25;
 const CUSTOMER = /^(?:customer|renewal|account)$/;
 const TITLE = /^(?:mr|mrs|ms|dr|professor)$/;
+/** Names only with a capital: in lower case they are programmers' short words. */
+const CLIPPED = wordSet("max min dev ed jan lin meg rob ray");
 const MOST_NAMES = 500;
 
 export function createCast(options: PrivacyOptions): Cast {
@@ -67,7 +70,8 @@ export function createCast(options: PrivacyOptions): Cast {
     if (titled) add(word);
     const named = known
       ? token.capital || !everyday
-      : FIRST_NAMES.has(word) && (!everyday || (token.capital && !(token.opening && word === "will")));
+      : FIRST_NAMES.has(word) &&
+        (everyday ? token.capital && !(token.opening && word === "will") : token.capital || !CLIPPED.has(word));
     if (named || titled || (surname && !SOFTWARE.has(word) && !CALENDAR.has(word))) {
       token.keys.push("$name");
       lastPerson = position;

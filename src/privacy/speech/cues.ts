@@ -10,7 +10,11 @@ export interface Cue {
   /** `mood` belongs to no topic. */
   category: Category | "mood";
   strength: Strength;
+  /** Which pair of ideas it is, as its words say little about that. */
+  pair?: string;
 }
+
+const PAIR_APART = 10;
 
 let matcher: Matcher<Cue> | undefined;
 
@@ -30,5 +34,14 @@ function allCues(): [string, Cue][] {
 function listed(patterns: string, cue: Cue): [string, Cue][] {
   // A long slot may run on to the next line after a bar.
   const rows = patterns.replace(/\|\s+/g, "|").split(",");
-  return rows.flatMap((row) => (row.trim() ? [[row.trim(), cue]] : []));
+  return rows.flatMap((row): [string, Cue][] => {
+    const [one, other] = row.trim().split(" & ");
+    if (!one) return [];
+    if (!other) return [[one, cue]];
+    const pair = { ...cue, pair: row };
+    return [
+      [`${one} ~${PAIR_APART} ${other}`, pair],
+      [`${other} ~${PAIR_APART} ${one}`, pair],
+    ];
+  });
 }

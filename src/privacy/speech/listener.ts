@@ -5,8 +5,8 @@ import { createCast } from "./cast.ts";
 import { type Cue, findCues } from "./cues.ts";
 import type { Match } from "./patterns.ts";
 import { phraseFinder } from "./phrases.ts";
-import { fullWeight, isTechnical, namesSoftware, weigh } from "./weigh.ts";
-import { createWindow, type Reading } from "./window.ts";
+import { fullWeight, isAboutSomebody, isTechnical, namesSoftware, weigh } from "./weigh.ts";
+import { createWindow, isBare, type Reading } from "./window.ts";
 
 /** Reads lines in order, and says how private the talk now is. */
 export interface Listener {
@@ -87,8 +87,18 @@ export function createListener(initial: PrivacyOptions): Listener {
     }
     if (weight < 0.04) return false;
     const words = tokens.slice(match.from, match.to);
-    const key = words.map(({ word, keys }) => (keys.includes("$num") ? "#" : word.slice(0, 5))).join(" ");
-    window.add({ ...match.value, weight, key, from: start + match.from, at, evidence: evidenceOf(words) });
+    const key =
+      match.value.pair ?? words.map(({ word, keys }) => (keys.includes("$num") ? "#" : word.slice(0, 5))).join(" ");
+    const aboutSomebody = isAboutSomebody(match, tokens);
+    window.add({
+      ...match.value,
+      weight,
+      aboutSomebody,
+      key,
+      from: start + match.from,
+      at,
+      evidence: evidenceOf(words),
+    });
     return true;
   }
 
@@ -106,10 +116,19 @@ export function createListener(initial: PrivacyOptions): Listener {
     const all = [...findPhrases(tokens).map((span) => ({ ...span, value: custom })), ...findCues(tokens)]
       .filter(({ to, value }) => to > firstNew && !options.disable.some((off) => off === value.category))
       .sort((a, b) => rank(b) - rank(a));
-    const taken = new Uint8Array(tokens.length);
-    return all
-      .filter(({ from, to }) => !taken.subarray(from, to).includes(1) && taken.fill(1, from, to))
-      .sort((a, b) => a.to - b.to);
+    const owners = new Array<Cue | undefined>(tokens.length);
+    const standing = all.filter(({ value, from, to }) => {
+      if (value.pair || owners.slice(from, to).some(Boolean)) return false;
+      for (let at = from; at < to; at++) owners[at] = value;
+      return true;
+    });
+    // A pair adds to its own words, though not to a statement that already has one of them.
+    const isFree = (at: number): boolean => !owners[at] || isBare(owners[at]);
+    const pairs = all.filter(
+      ({ value, from, to }) =>
+        value.pair && isFree(from) && isFree(to - 1) && linesIn(tokens.slice(from, to)).length <= 2,
+    );
+    return [...standing, ...pairs].sort((a, b) => a.to - b.to);
   }
 }
 
@@ -126,8 +145,12 @@ function isAmidCode({ value, from, to }: Match<Cue>, tokens: readonly Token[]): 
   return clause.some(isTechnical) || tokens.slice(Math.max(0, from - 6), to + 6).filter(isTechnical).length >= 2;
 }
 
+function linesIn(words: readonly Token[]): number[] {
+  return [...new Set(words.map(({ line }) => line))];
+}
+
 function evidenceOf(words: readonly Token[]): Evidence[] {
-  return [...new Set(words.map(({ line }) => line))].map((line) => {
+  return linesIn(words).map((line) => {
     const inLine = words.filter((word) => word.line === line);
     return { line, quote: inLine[0]?.source.slice(inLine[0].start, inLine.at(-1)?.end) ?? "" };
   });

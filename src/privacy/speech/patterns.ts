@@ -26,13 +26,15 @@ type Step = { kind: "gap"; most: number } | { kind: "one" | "optional" | "not"; 
 type Rest = (at: number) => number;
 
 const NO_MATCH = -1;
+/** A gap this long is meant to span clauses. */
+const LOOSE = 8;
 
 /** Words that may fall anywhere in a phrase without changing it. */
 const PADDING = wordSet(`
   absolutely actually all almost already also apparently basically both clearly completely currently definitely
   essentially even ever extremely finally frankly genuinely honestly incredibly just kind like likely literally maybe
-  now obviously officially only perhaps possibly potentially pretty probably quietly quite really recently seriously
-  simply so sort still super then too totally truly unfortunately very`);
+  much now obviously officially only perhaps possibly potentially pretty probably quietly quite really recently seriously
+  simply so somewhat sort still super then too totally truly unfortunately very`);
 
 const OPENERS = wordSet("so and but well okay ok yeah look also honestly");
 
@@ -83,7 +85,7 @@ export function compilePatterns<T>(
     const step = stepOf(part);
     const onward: Rest = (next) => follow(parts, index + 1, tokens, next, rest);
     if (step.kind === "gap") {
-      const afterSubject = tokens[at - 1]?.keys.some((key) => SUBJECTS.has(key));
+      const afterSubject = step.most < LOOSE && tokens[at - 1]?.keys.some((key) => SUBJECTS.has(key));
       for (let next = at; next <= at + step.most && next <= tokens.length; next++) {
         const end = onward(next);
         if (end !== NO_MATCH || tokens[next - 1]?.after === "stop") return end;

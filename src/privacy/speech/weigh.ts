@@ -1,6 +1,6 @@
 import type { Strength } from "../topics/topic.ts";
 import { wordSet } from "../words/inflect.ts";
-import { ARTEFACTS, CODE, SOFTWARE, SPECIMEN } from "../words/technical.ts";
+import { ALSO_EVERYDAY, ARTEFACTS, CODE, SOFTWARE, SPECIMEN } from "../words/technical.ts";
 import type { Token } from "../words/tokens.ts";
 import type { Cue } from "./cues.ts";
 import type { Match } from "./patterns.ts";
@@ -17,8 +17,9 @@ interface Scale {
 /** A statement about people keeps its force in technical company; a bare word loses nearly all of it. */
 const SCALES: Readonly<Record<Strength, Scale>> = {
   certain: { weight: 1, amidCode: [1, 1, 1, 1], inDomain: 1 },
-  likely: { weight: 0.65, amidCode: [1, 0.9, 0.7, 0.5], inDomain: 0.7 },
+  likely: { weight: 0.72, amidCode: [1, 0.9, 0.7, 0.5], inDomain: 0.7 },
   possible: { weight: 0.35, amidCode: [1, 0.8, 0.5, 0.3], inDomain: 0.6 },
+  pairs: { weight: 0.5, amidCode: [1, 0.7, 0.35, 0.2], inDomain: 0.4 },
   terms: { weight: 0.45, amidCode: [1, 0.6, 0.3, 0.2], inDomain: 0.3 },
   leanings: { weight: 0.25, amidCode: [1, 0.6, 0.3, 0.1], inDomain: 0.3 },
   hints: { weight: 0.12, amidCode: [1, 0.5, 0.2, 0], inDomain: 0.3 },
@@ -27,6 +28,11 @@ const SCALES: Readonly<Record<Strength, Scale>> = {
 /** Words on each side that count as nearby. */
 const NEARBY = 12;
 
+/** Talk turns from code to private matters in a breath, so a technical word in an earlier line counts for less. */
+const FAINT_SIGN = 0.4;
+const FACTORS = { namesSoftware: 0.15, unreal: 0.4, vague: 0.7, aboutSomebody: 1.3 };
+
+const OURSELVES = wordSet("i my me we our us");
 const SUPPOSING = wordSet("if when whenever suppose imagine once say unless");
 const ANYBODY = wordSet("a an someone somebody user users anyone");
 const QUOTING = wordSet("says reads displays shows prints contains called named titled labeled labelled types");
@@ -37,23 +43,39 @@ export function fullWeight({ strength }: Cue): number {
 
 /** How much a cue counts where it stands. 1 is enough to silence a call. */
 export function weigh(match: Match<Cue>, tokens: readonly Token[], inDomain: boolean): number {
-  const scale = SCALES[match.value.strength];
-  const before = tokens.slice(Math.max(0, match.from - NEARBY), match.from);
-  const around = [...before, ...tokens.slice(match.to, match.to + NEARBY)];
-  const line = tokens[match.to - 1]?.line;
-  // Talk turns from code to private matters in a breath, so an earlier line counts for half.
-  const nearby = around.filter(isTechnical).reduce((sum, token) => sum + (token.line === line ? 1 : 0.5), 0);
-  const technical = Math.min(3, isBare(match.value) ? Math.ceil(nearby) : Math.floor(nearby));
-  let weight = scale.weight * (scale.amidCode[technical] ?? 0) * (inDomain ? scale.inDomain : 1);
+  const { value: cue, from, to } = match;
+  const line = tokens[to - 1]?.line;
+  const around = [
+    ...tokens.slice(Math.max(0, from - NEARBY), from),
+    ...tokens.slice(cue.pair ? from : to, to + NEARBY),
+  ];
+  const technical = around.filter(isTechnical);
+  const inLine = technical.filter((token) => token.line === line).length;
+  const firm = technical.filter((token) => token.line === line && !ALSO_EVERYDAY.has(token.word)).length;
+  const nearby = firm + FAINT_SIGN * (technical.length - firm);
+  const { weight, amidCode, inDomain: leftInDomain } = SCALES[cue.strength];
+  const step = Math.min(3, isBare(cue) ? Math.round(nearby) : Math.floor(nearby));
+  const base = weight * (amidCode[step] ?? 0) * (inDomain ? leftInDomain : 1);
+  if (namesSoftware(match, tokens)) return base * FACTORS.namesSoftware;
 
-  if (namesSoftware(match, tokens)) return weight * 0.15;
-  const amidCode = around.some((token) => token.line === line && isTechnical(token));
-  if (match.value.strength === "certain" && isVague(tokens.slice(match.from, match.to), amidCode)) weight *= 0.7;
-  const sentence = before.slice(before.findLastIndex(({ after }) => after === "stop") + 1);
-  const madeUp = around.some((token) => token.line === line && SPECIMEN.has(token.word));
-  if (madeUp || isQuoted(sentence, technical > 0 || inDomain)) weight *= 0.4;
-  else if (isSupposed([...sentence, ...tokens.slice(match.from, match.from + 1)])) weight *= 0.4;
-  return weight;
+  const sentence = sentenceUpTo(from, tokens);
+  const unreal =
+    around.some((token) => token.line === line && SPECIMEN.has(token.word)) ||
+    isQuoted(sentence, step > 0 || inDomain) ||
+    isSupposed([...sentence, ...tokens.slice(from, from + 1)]);
+  if (unreal) return base * FACTORS.unreal;
+  if (cue.strength === "certain") return isVague(tokens.slice(from, to), inLine > 0) ? base * FACTORS.vague : base;
+  const word = cue.strength === "terms" || cue.strength === "leanings";
+  return word && inLine === 0 && !inDomain && sentence.some(isSomebody) ? base * FACTORS.aboutSomebody : base;
+}
+
+export function isAboutSomebody({ from, to }: Match<Cue>, tokens: readonly Token[]): boolean {
+  return [...sentenceUpTo(from, tokens), ...tokens.slice(from, to)].some(isSomebody);
+}
+
+function sentenceUpTo(at: number, tokens: readonly Token[]): readonly Token[] {
+  const before = tokens.slice(Math.max(0, at - NEARBY), at);
+  return before.slice(before.findLastIndex(({ after }) => after === "stop") + 1);
 }
 
 /** "The salary column", "our churn model": the cue is part of the name of a piece of software. */
@@ -73,6 +95,10 @@ const JOINING = wordSet(`
 
 export function isTechnical({ word, keys }: Token): boolean {
   return CODE.has(word) || word.includes("_") || (SOFTWARE.has(word) && keys.includes("$software"));
+}
+
+function isSomebody({ word, keys }: Token): boolean {
+  return OURSELVES.has(word) || keys.some((key) => key === "$name" || key === "$he" || key === "$his");
 }
 
 /** "You" may be anybody, and amid code "it" and "they" may be software. */

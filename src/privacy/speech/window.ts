@@ -4,6 +4,8 @@ import type { Cue } from "./cues.ts";
 /** One cue that was heard. Places are counted in words from the start of the call. */
 export interface Hit extends Cue {
   weight: number;
+  /** Its sentence has the speakers in it, or someone they know. */
+  aboutSomebody: boolean;
   /** The same words said again add little. */
   key: string;
   from: number;
@@ -30,8 +32,8 @@ export interface Window {
 const FIRM_LIFE = { fresh: 70, gone: 220 };
 const SOFT_LIFE = { fresh: 50, gone: 120 };
 const REPEATED = 0.35;
-/** `unstated`: while people work on code, a subject's vocabulary cannot silence them unless something is also said. */
-const AT_MOST = { soft: 0.7, hints: 0.35, mood: 0.36, unstated: 0.9 };
+/** `unsaid`: a subject's vocabulary cannot silence a call unless something is said with it about somebody. */
+const AT_MOST = { soft: 0.7, hints: 0.35, mood: 0.36, unsaid: 0.9 };
 /** Private talk wanders between topics, so each lends the others some of its weight. */
 const LENT = 0.5;
 /** Hints and mood count only for a topic that has this much without them. */
@@ -44,7 +46,7 @@ export function createWindow(): Window {
   return {
     add(hit): void {
       // A phrase that runs on into a new line replaces its own beginning.
-      const shared = hits.filter((old) => old.at > hit.from && old.evidence.at(-1)?.line === hit.evidence[0]?.line);
+      const shared = hits.filter((old) => isSameWords(old, hit));
       if (shared.some((old) => old.weight > hit.weight)) return;
       hits = [...hits.filter((old) => fade(old, hit.at) > 0 && !shared.includes(old)), hit];
     },
@@ -58,9 +60,13 @@ export function createWindow(): Window {
   };
 }
 
-/** A word on its own, as against a statement. */
+function isSameWords(old: Hit, hit: Hit): boolean {
+  return old.at > hit.from && (old.pair === undefined) === (hit.pair === undefined);
+}
+
+/** Mere words, as against a statement. */
 export function isBare({ strength }: Cue): boolean {
-  return strength === "terms" || strength === "leanings" || strength === "hints";
+  return strength === "pairs" || strength === "terms" || strength === "leanings" || strength === "hints";
 }
 
 function read(hits: readonly Hit[], at: number, working: boolean): Reading | undefined {
@@ -78,10 +84,8 @@ function read(hits: readonly Hit[], at: number, working: boolean): Reading | und
   if (!best) return undefined;
   const { category } = best;
   const counted = hits.filter((hit) => fade(hit, at) > 0 && (hit.category === category || hit.strength !== "hints"));
-  const stated = counted.some(
-    ({ strength, weight }) => (strength === "certain" || strength === "likely") && weight > 0.3,
-  );
-  const score = working && !stated ? Math.min(best.score, AT_MOST.unstated) : best.score;
+  const said = counted.some((hit) => isStatement(hit) || (!working && hit.strength !== "hints" && hit.aboutSomebody));
+  const score = said ? best.score : Math.min(best.score, AT_MOST.unsaid);
   return { category, score, evidence: counted.flatMap(({ evidence }) => evidence) };
 }
 
@@ -96,6 +100,10 @@ function sumByTopic(hits: readonly Hit[], at: number): Map<Cue["category"], Sums
     topics.set(hit.category, sums);
   }
   return topics;
+}
+
+function isStatement({ strength, weight }: Hit): boolean {
+  return (strength === "certain" || strength === "likely") && weight > 0.3;
 }
 
 function footing({ firm, leanings }: Sums): number {

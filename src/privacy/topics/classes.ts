@@ -11,8 +11,9 @@ export const CLASSES: Readonly<Record<string, string>> = {
     intend+_to agree+_to chose_to`,
   $mulling: "thinking_about thinking_of considering planning_on talking_about contemplating exploring looking_at",
   $not: "not never no_longer",
-  $dont:
-    "do_not never please_not let_us_not should_not can_not must_not better_not rather_not rather_you_did_not not_to",
+  $dont: `
+    do_not never please_not let_us_not should_not can_not must_not better_not rather_not rather_you_did_not not_to
+    to_not`,
   $det: "a an the this that our my your their $his some another any these those",
   $we: "i we",
 
@@ -20,15 +21,17 @@ export const CLASSES: Readonly<Record<string, string>> = {
     engineer engineers developer developers dev devs designer designers tech_lead team_lead director vp ceo cto cfo coo
     founder founders cofounder+ co_founder+ direct_report+ employee+ supervisor junior student recruiter salesperson
     president chairman executive executives officer`,
-  $staff: `people employees staff engineers developers devs folks contractors workforce positions roles heads
-    team_members colleagues interns managers salespeople reps`,
+  $staff: `
+    people employees staff engineers developers devs folks contractors workforce positions roles heads team_members
+    colleagues interns managers salespeople reps everybody everyone`,
   $kin: `
     wife husband partner spouse girlfriend boyfriend fiance fiancee ex mom mum mother dad father parents son sons
     daughter daughters kid kids baby toddler brother sister grandma grandmother grandpa grandfather aunt uncle cousin
-    niece nephew family in_laws friend roommate little_one`,
+    niece nephew family in_laws friend roommate little_one stepson stepdaughter stepdad stepmom father_in_law
+    mother_in_law`,
   $relative: `
     my_$kin $his_$kin your_$kin our_$kin $name_'s_$kin mum mom dad my_eldest my_youngest my_oldest my_other_half
-    the_kids the_baby`,
+    the_kids`,
   /** A particular person other than the speakers, as a subject, an object and an owner. */
   $person: "$name $he my_$role our_$role that_$role this_guy the_new_$role the_new_guy the_new_hire the_intern",
   $whom: "$name $him my_$role our_$role that_$role the_new_hire the_intern the_contractor",
@@ -42,8 +45,9 @@ export const CLASSES: Readonly<Record<string, string>> = {
     $customer $company that_customer this_customer biggest_$buyer largest_$buyer major_$buyer big_$buyer key_$buyer
     top_$buyer enterprise_$buyer large_$buyer $they`,
   $buyer: "customer customers client clients account accounts",
-  $money: `$cash $num_dollars $num_euros $num_pounds $num_grand $num_bucks $num_$scale_dollars $num_$scale_euros
-    million_dollar+ $num_figure+`,
+  $money: `
+    $cash $num_dollars $num_euros $num_pounds $num_grand $num_bucks $num_$scale_dollars $num_$scale_euros
+    million_dollar+ $num_figure+ $num_$scale_dollar $num_dollar`,
   $scale: "million millions mil billion thousand k grand",
   $amount: "$money $big $num_$scale a_million a_billion millions",
   $period: "quarter quarters year years month months q1 q2 q3 q4 fiscal half",
@@ -52,12 +56,19 @@ export const CLASSES: Readonly<Record<string, string>> = {
   $rival: "competitor+ rival+ the_competition another_vendor other_vendors someone_else somebody_else alternatives",
   $workplace: "company companies startup place firm shop employer",
   $day: "monday tuesday wednesday thursday friday saturday sunday the_$num",
+  $outlet:
+    "slack the_channel the_notes the_minutes the_ticket the_transcript the_summary the_recording writing the_doc email",
+  $telling:
+    "tell telling share shared sharing repeat repeated mention mentioned spread pass_on passed_on disclose discuss forward",
+  $concern: "$whom $whose $he",
   $month:
     "january february march april may june july august september october november december spring summer autumn fall",
   $news: "news information info conversation part bit one stuff discussion matter",
   $anybody: "anyone anybody everyone others people the_team the_others the_rest a_soul $name $him",
 
-  $seems: "$be seem+ seem+_to_be can_be $get become+ became $have_become comes_across_as came_across_as act+ $will_be",
+  $seems: `
+    $be seem+ seem+_to_be can_be $get become+ became $have_become comes_across_as came_across_as act+ $will_be
+    feel+_like`,
   $flawed: `
     lazy sloppy careless incompetent useless hopeless clueless unreliable unprofessional rude arrogant toxic abrasive
     condescending dismissive defensive aggressive hostile dishonest manipulative disrespectful immature insecure
@@ -127,7 +138,7 @@ export const CLASSES: Readonly<Record<string, string>> = {
     at_the_end_of_my_rope running_on_empty barely_holding barely_hanging barely_functioning`,
   $takings: `
     revenue revenues arr mrr sales bookings billings profit profits margin margins ebitda earnings income cash_flow
-    turnover eps expenses opex capex gmv acv tcv net_income run_rate`,
+    turnover eps expenses opex capex gmv acv tcv net_income run_rate net_sales operating_income`,
   $lawyer: `
     lawyer lawyers attorney attorneys counsel solicitor solicitors law_firm legal_team legal_department barrister
     barristers paralegal litigator+ legal_counsel`,

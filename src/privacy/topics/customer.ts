@@ -4,8 +4,8 @@ export const customer: Topic = {
   category: "customer",
   description: "talk about trouble with a customer",
   certain: `
-    $customer ~4 $upset, $client|they ~3 cancel+|terminate+|pull+|end+ their|the|our contract|renewal|business,
-    $client $be a|an? ~1 churn|flight|renewal risk, $client ~2 at risk of churning|leaving|cancelling|canceling,
+    $customer ~4 $upset, $client $be a|an? ~1 churn|flight|renewal risk,
+    $client ~2 at risk of churning|leaving|cancelling|canceling,
     lose|losing|lost the $company account|contract|deal|renewal, lose|losing|lost $customer,
     lose|losing|lost|loss_of ~3 biggest|largest|major|key|top|big|large|significant $buyer,
     biggest|largest|major|key|top $buyer ~4 $upset|leaving|left|cancel+,
@@ -27,7 +27,14 @@ export const customer: Topic = {
     $client ~4 pilot|trial|poc|bake_off|talks|talking|signed|signing with|to a|the|our? $rival,
     biggest|largest|major|key|top $buyer ~4 thread|risk|walk+|churn+|gone|threaten+|wobbling|shaky,
     $we $be|$will ~2 lose|losing $company .|as|if|over|to|by,
-    $client $be|$will|$have? ~1 churn|churning|churned !through|on|away|out|the|along|memory`,
+    $client $be|$will|$have? ~1 churn|churning|churned !through|on|away|out|the|along|memory,
+    $client|they ~2 want+|demand+ their money back, $company ~3 nasty|angry|furious|scathing email|call|letter|message,
+    $client|they ~3 cancel+|terminate+|pull+|end+ their|our contract|renewal|business,
+    $client|they want+ out of the|their|our contract|deal,
+    $client ~2 withhold+|refuse+_to_make|stop+|dispute+ ~1 payment|paying|invoice+,
+    biggest|largest|major|key|top $buyer ~6 look+|evaluate+|shop+|talk+ ~2 other|$rival,
+    larger|largest|biggest|major|key|top|large $buyer ~5 in_house|insource+|left|leave|cancel+|not_renew+|terminate+|
+      bankrupt+|went_with|switch+`,
   likely: `
     complaint+|escalation+ from $client,
     $client|they ~2 want+|demand+|ask+ for? a|their ~1 refund|money_back|discount|credits|out_of,
@@ -61,8 +68,16 @@ export const customer: Topic = {
     you guys ~4 not|never ~3 deliver+|fix+|respond+, churn rate+ $be|of|at|$moved, $client ~2 on the fence|way_out,
     $customer|$they $be ~1 $flawed, $customer|$they $be a|an|such_a|the ~1 nightmare|pain|worst|joke|disaster,
     $client ~3 us a? $num out of, $client $be|$have|keeps? complain+|escalated|yell+|scream+,
-    $client|the_customer $be|$get|sound+|seem+ ~1 $upset,
-    $client ~5 export+|move+|pull+|get ~1 their data|traffic|workloads out|off|away`,
+    $client ~5 export+|move+|pull+|get ~1 their data|traffic|workloads out|off|away,
+    folks|people|guys|team at|from $company $be ~1 $flawed|$upset|impossible|a_nightmare, $they complain+ about,
+    $client ~2 cancel+|terminate+ the contract|deal, $client ~2 stop+ using the|our product|platform|service,
+    $client ~3 look+ at other options|vendors|providers|tools, gone|leave|lose_them at renewal,
+    $client|the_customer $be|$get|sound+|seem+ ~1 $upset !when|if|unless|because_the,
+    elevated|higher|increased|lower|reduced|rising|high churn,
+    contract|customer|subscription|order cancellations|terminations,
+    churn ~3 percent|increased|rose|went_up|is_up|was_up, customer|client concentration|dissatisfaction|defections,
+    lose|losing|lost ~2 customers|clients|subscribers to, $client|we ~2 not getting ~2 value|roi,
+    reconsider+ ~2 partnership|contract|relationship|renewal`,
   possible: `
     they $be|$get|sound+ ~1 $upset, $buyer $be|$get ~1 $upset|leaving|complaining, their|your renewal|contract,
     up for renewal, renewal $be? coming|due|up, biggest|largest|major|key $buyer, this|that|it is unacceptable,
@@ -73,13 +88,22 @@ export const customer: Topic = {
     if it happens again|once_more|one_more, not acceptable, look+|evaluate+ at? $rival, let me escalate,
     your team|support|company ~2 promised|said|told, $client ~2 special|custom treatment|branch|deal,
     our|the relationship with $company|them|you, $company $be a|an|such_a|the? ~1 nightmare|unreasonable|worst|pain,
-    $customer $customer? $customer?, $client ~3 downgrade+|downsize+|scale+_back`,
+    $customer $customer? $customer?, $client ~3 downgrade+|downsize+|scale+_back,
+    ridiculous|unreasonable|insane|endless ~1 tickets|demands|requests|asks`,
+  pairs: `
+    $customer|$company|$they|$their & churn|churning|renewal|not_renew+|refund|money_back|competitor|escalated|
+      complaint|complaints|furious|livid|threaten+|cancel_their|canceling_their|cancelling_their|account_manager|
+      lose_them|losing_them|unhappy_with_us|leave_us|leaving_us,
+    customer|customers|client|account & furious|livid|threaten+|not_renew+|angry|yelling|screaming|nightmare|lose_them|
+      competitor|at_risk|unhappy,
+    renewal|renew|contract & at_risk|competitor|unhappy|angry|frustrated|walk|lose_them|not_happy|in_doubt`,
   terms: `
-    customer|logo|revenue churn, churned, non_renewal`,
+    customer|logo|revenue churn, churned, non_renewal, churn_rate+, retention_rate+, dissatisfied, contract_renewal+`,
   leanings: `
     $upset, renewal+, churn|churning, account_manager|account_exec|customer_success|csm, seats, nps, qbr, refunds,
     complaints, escalated, competitors, unacceptable, ultimatum, tender, upsell+, detractor+, disappointing,
-    apologize|apologise|apology`,
+    apologize|apologise|apology, cancellations, retention, frustration+, apologies, outages,
+    your_platform|your_product|your_support`,
   hints: `
     churn+, renew+|renewal+, complain+|complaint+, escalate+|escalation+, refund+, cancel+, contract, competitor+, sla,
     unacceptable, account_manager|customer_success|csm, vendor+, outage+, customer+, invoice+, downtime, sales, survey,

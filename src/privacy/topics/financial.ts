@@ -24,7 +24,14 @@ export const financial: Topic = {
     our ~2 revenue|revenues|arr|mrr|ebitda|bookings|profit|sales|gross_margin+ ~2 $moved,
     $we ~2 miss+ our|the? revenue|sales|bookings|arr target+|goal+|number+|forecast|plan|.|by,
     come|coming|came in ~4 under|below|short_of|above guidance|forecast, a down round,
-    the|our round ~1 closed|closes ~3 $amount, $takings $be|of|at $num point $num $scale`,
+    the|our round ~1 closed|closes ~3 $amount, $takings $be|of|at $num point $num $scale,
+    enough money|cash to get|last|make_it|survive|run|keep ~2 $month|$period|until|through, value+ us|the_company at,
+    sales|we miss+ the|our|their number|quota|target ~3 quarter|year|month,
+    hit|miss+|make|meet our revenue|sales|arr|bookings target+|goal+|number+|plan, $amount|$money dollar? deal with,
+    close+|raise+|finish+ the|our|a|this round ~3 investors|before_the|by_$month|funding,
+    $amount last|this|a quarter ~6 plan|target|forecast|revenue|budget, $num on|at a? $num pre|post,
+    gross|profit|operating margins $be ~4 percent, $num|a_few months|weeks ~1 left? in the bank,
+    raise+ a ~1 seed|round|series|angel_round|pre_seed, $takings ~3 $moved ~2 $num percent to`,
   likely: `
     $takings ~4 $moved ~3 percent|basis_points|$period,
     gross|operating|profit|net|ebitda|contribution margin+|profit|income|loss|expenses, free|operating cash flow,
@@ -57,23 +64,44 @@ export const financial: Topic = {
     the|our round ~1 closed|fell_through|is_oversubscribed, $amount deal|investment|round,
     close+|sign+|land+|won ~3 $money, pitch+ ~2 funds|investors|vcs,
     our|company_'s ~2 revenue|revenues|arr|mrr|ebitda|profit+|valuation|burn|financials|finances|earnings|cash|
-      balance_sheet|investors|profitability|cap_table, our margin+ $be|on`,
+      balance_sheet|investors|profitability|cap_table, if we do|can not raise .|by|soon|this|money|a_round,
+    our margins $be|on, bridge loan, close|closing the|our round, $amount last|this quarter, sent over terms,
+    way|well|far under|below|behind plan|forecast|quota, cash from operations, net debt|loss|sales|interest,
+    operating income|leverage|results, adjusted earnings|eps|ebitda|operating, cost structure|base,
+    return on equity|capital|investment|assets, capital expenditure+|allocation|raise|structure, tax rate,
+    organic growth, same store sales, order book|backlog|intake, we $be? not? making ~1 money,
+    took ~1 funding|money_from|investment|vc, left on|in the grant|budget, we ~2 bootstrapped|self_funded|ramen,
+    friends and family round, our angel+|seed|backers, pay the bills, revenue run rate, $money a|per month in,
+    $amount in sales|profit|losses|debt`,
   possible: `
     year over|on year, quarter over|on quarter, first|second|third|fourth quarter, fiscal year|$num,
     make+|made|lose|losing|lost money, top|bottom line growth, cost cutting|savings|reduction+, cut+ costs,
     paying customers, $we can not afford, the numbers $be|look+ ~1 bad|rough|grim, sales pipeline|target+|quota, $money,
     we have|do not have the? money|budget, cost+ us $amount, price+ per seat, wind+ down, spend|spending freeze,
     pre|post revenue`,
+  pairs: `
+    $takings|funding|valuation|runway|burn|investors|fundraising|series_a|series_b & $amount|$num_percent|$num_months,
+    revenue|revenues|arr|mrr|profit|profits|bookings|earnings|ebitda|cash_flow & last_quarter|this_quarter|
+      next_quarter|last_year|this_year|q1|q2|q3|q4|forecast|target|growth|decline+|flat|guidance|missed,
+    investor|investors|vc|vcs|fundraise|fundraising|funding & round|raise+|pitch+|passed|valuation|term|lead|seed|
+      money|board|close+|equity,
+    cash|money|runway|funding & run+_out|ran_out|payroll|survive|months_left|in_the_bank|burning|tight|shut_down|
+      layoffs, deal|deals & $money|$num_figure+`,
   terms: `
     revenue|revenues, arr|mrr, ebitda, burn_rate, valuation+, fundraise|fundraising|fund_raising,
     profitability|profitable, cash_flow, cap_table, investors|investor, venture_capital|vc|vcs, dilution, liquidity,
     balance_sheet, p&l, gaap, earnings, dividend+, bankruptcy|insolvency, shareholder+, capex|opex, financials,
-    financing, bookings`,
+    financing, bookings, gross_margin+, series_$num, seed_funding|seed_money, net_loss,
+    operating_costs|operating_expenses, recurring_revenue, funding_gap, down_quarter, cost_of_goods, insolvent,
+    bankrupt, borrowings, headwind+|tailwind+, fiscal_year, year_over_year, top_line, share_count, cash_position,
+    receivables, net_worth, venture_backed|vc_backed|venture_funded`,
   leanings: `
     runway, cfo, funding, profit|profits, margins, cash, fiscal, guidance, covenant+, auditor+, invoiced,
     receivables|payables, accounting, amortization|depreciation, bootstrapped, angel|angels, equity,
     stock_price|share_price, wall_street, analysts, arpu, cac|ltv, quota_attainment, subscriber_base, loan,
-    interest_rate+, write_off|write_down|impairment, overheads`,
+    interest_rate+, write_off|write_down|impairment, overheads, investment|investments, sales_team|sales_target+,
+    finances, debts, pricing_power, budgets, lender+, stock_market, quarterly, outlook, expenses, income, capital,
+    grant_money|the_grant, monetize+|monetization, financially, financial, investing, funded, earn+, dollars`,
   hints: `
     money, cash, funding|funded|fund|funds, profit+, margin+, budget+, sales, forecast+, quarter|quarterly, growth,
     invest+|investment+, capital, financial|finance, cfo, expense+, spend|spending, income, debt, guidance, dollars,

@@ -27,7 +27,13 @@ export const legal: Topic = {
     search warrant, gag order, national security letter, $be_being|$be_getting|got|was|were|been sued,
     we|i|$person got|$have_been served .|with_papers|papers|yesterday|last,
     $regulator ~5 investigate+|investigation|inquiry|fined|subpoena+|probe|enforcement|writing_to_us|wrote_to_us|
-      coming_in|auditing|after_us, our|a|their|the patent|trademark|copyright infringement|dispute|lawsuit|suit`,
+      coming_in|auditing|after_us, our|a|their|the patent|trademark|copyright infringement|dispute|lawsuit|suit,
+    because of the|an|our|my nda, who owns the ip ~8 dispute, claim+ ~1 we stole|copied|infringe+|breach+|violate+,
+    letter from their|a|an|the|$whose $lawyer, file+ suit|a_complaint_against|a_claim_against|for_an_injunction,
+    $person|they|founder ~1 lawyer+ up, in breach of the|our|their|a license|licence|contract|agreement|nda,
+    without merit, defend+ ourselves|ourself|itself|the_company|the_case vigorously, vigorously defend+,
+    $someone $be|$get|$have_been charged_with|convicted|indicted|sentenced|on_trial|on_parole,
+    letter|email|nastygram|notice from ~2 legal|$lawyer`,
   likely: `
     our|my|their|$whose|outside|external|general|opposing ~1 $lawyer,
     $lawyer ~1 said|says|told|think+|advise+|want+|sent|$be_involved|$be_reviewing,
@@ -37,8 +43,7 @@ export const legal: Topic = {
     legal action|dispute+|battle|trouble|threat+|advice|exposure|risk+|fees|costs|expenses|proceedings|matter+|issue+|
       case|claim+|fight|letter|notice|liability, under nda, go|going|went to court|trial|arbitration,
     the court|judge|jury ruled|decided|found|ordered|denied|granted|said, court case|order|date|hearing|ruling|decision,
-    district|supreme|federal|appeals court, class action, we ~3 liable|in_breach|infringing|fined|audited,
-    contract|contractual|ip|licensing dispute,
+    district|supreme|federal|appeals court, class action, contract|contractual|ip|licensing dispute,
     violate+|violation_of|breach+ ~2 gdpr|hipaa|gpl|license|licence|law|contract|agreement|patent+|regulations,
     gdpr|hipaa|gpl|license|compliance violation+|fine+|complaint, report+|notify+|disclose+ ~3 $regulator|authorities,
     regulatory inquiry|investigation|action|scrutiny|fine+|approval+, who owns the ip,
@@ -59,22 +64,43 @@ export const legal: Topic = {
     get|be sued, patent|trademark|copyright infringement|dispute|troll+|lawsuit+,
     it|that|this|we $be ~1 unlawful|against_the_law|in_violation,
     legal said|says|told|thinks|wants|asked|advised|flagged|$be_reviewing|$be_worried|$be_involved,
-    admit+ nothing|fault|liability|wrongdoing`,
+    admit+ nothing|fault|liability|wrongdoing, lawsuit, subpoena+, we ~3 liable|in_breach|infringing|fined|audited,
+    we $will settle .|with|out|for|rather, data protection people|authority|officer|regulator,
+    $whose defense|defence|case_against|testimony|sentence_hearing|bail,
+    my client ~6 case|court|charges|trial|defense|police,
+    legal reserve+|settlement+|accrual+|challenge+|claim+|entity_dispute, consent decree|order,
+    regulatory review|matter+|issue+|filing+, appeal+ the decision|ruling|verdict,
+    patent case|office|portfolio|claim+|application, trademark issue+|claim+|holder|owner, terms of the settlement,
+    plea deal|bargain, witness statement+|testimony`,
   possible: `
     the settlement, the judge, the trial, against the law, put+ ~2 in writing, $dont delete any|anything|emails,
     the allegation+, data breach, legally, the_case against, in|to court, $regulator, a fine .|of|for|could,
     without permission|consent|a_license|a_licence, the insurers, it|that|this $be ~1 illegal|not_legal|non_compliant,
     settle+ for $money`,
+  pairs: `
+    $lawyer|legal|$regulator & sue+|lawsuit|court|dispute|settle+|settlement|liable|liability|patent+|trademark|
+      infringe+|breach+|violate+|violation|nda|letter|claim+|damages|illegal|fine_of|investigation|contract|testify|
+      advice|advised|complaint,
+    dispute|disputes|claiming|accuse+|allege+|threaten+ & ip|intellectual_property|patent+|trademark|copyright|
+      contract|court|stole|legal|damages|contractor|former_employee|agreement,
+    court|judge|jury|trial|tribunal|arbitration & case|ruling|ruled|filed|hearing|appeal|evidence|settle+|testify|
+      damages|lawyer+|attorney+|motion|verdict,
+    nda|non_compete|confidentiality_agreement & can_not|not_allowed|signed|under|breach+|violate+`,
   terms: `
     lawsuit+|law_suit+, litigation, $lawyer, nda|ndas|non_disclosure, subpoena+, sue|sued|suing, plaintiff+|defendant+,
     injunction, infringe+|infringement, deposition, intellectual_property, trade_secret+, non_compete|noncompete,
     indemnify+|indemnification|indemnity, antitrust, defamation|libel, negligence|malpractice, patent|patents,
     embezzle+|embezzlement, tribunal, prosecution|prosecutor+|prosecute+, unlawful, affidavit, indictment|indicted,
-    conciliation|mediation, sanctions, deposed, acquitted|convicted|conviction`,
+    conciliation|mediation, sanctions, deposed, acquitted|convicted|conviction, settlement, in_court, legal_team,
+    court_case, whistleblower, harassment, discrimination, retaliation, non_solicit, copyright_claim, lawyered,
+    statute_of_limitations, wrongful, felony|misdemeanor, parole, litigate+, countersue+|counterclaim+, criminal,
+    appellate, legal_battle, nastygram, perjury, subpoenas, on_bail`,
   leanings: `
     arbitration, regulator|regulators, court|courts, damages, disputes, liable|liability, warrant, testimony|testify+,
     allegation+|alleged, fraud, jurisdiction, statute, hearing_on, verdict, gdpr|hipaa, gpl, trademark+, copyright,
-    wrongdoing, obligations, lawful, legal|legally|illegal !move+|value+|character+|instruction+|argument+`,
+    wrongdoing, obligations, lawful, legal|legally|illegal !move+|value+|character+|instruction+|argument+,
+    witness|witnesses, confess+, guilty, charges, crime, defense|defence, regulatory, regulation+, lawsuits,
+    proceedings, filings, claimant+, licensee+|royalty|royalties, contractual, contractually, legalities, sworn`,
   hints: `
     legal, court+, judge, jury, settle+|settlement, liable|liability, damages, dispute+, contract+, clause+, trademark+,
     copyright+, regulatory, compliance, appeal+, ruling, allege+|allegation+, fraud, law|laws, testify+|testimony,

@@ -6,15 +6,20 @@ export const person: Topic = {
   description: "talk about a particular person",
   certain: `
     $person ~3 harass+|bully+|grope+|belittle+|humiliate+|intimidate+|berate+ $whom|me|us|people|the_$role|$staff,
-    complaint+|allegation+|grievance about|against $whom !'s`,
+    complaint+|allegation+|grievance about|against $whom !'s,
+    $person $seems ~1 hard|difficult|impossible|painful|exhausting|a_nightmare to work with,
+    $person $be|$be_being ~1 rude|cruel|nasty|horrible|disrespectful|condescending to $whom|me|everyone|people|
+      the_$role,
+    $person $seems a|an|such_a ~1 terrible|awful|horrible|useless|bad|incompetent manager|leader|boss|engineer|
+      developer|person,
+    $person ~2 caught|accused_of|suspected_of ~1 falsifying|stealing|lying|cheating|harassing|plagiarizing|embezzling|
+      drinking|faking|leaking`,
   likely: `
-    $person $seems ~2 $flawed, $person $seems not ~2 $able,
+    $person $seems not ~2 $able,
     $person $seems ~1 struggling|slacking|coasting|floundering|flailing|slipping|checked_out|phoning_it_in|
       falling_behind !with_the|to_get,
     $person $seems ~1 out_of_$his_depth|in_over_$his_head|not_up_to|not_cut_out|not_ready_for|full_of_himself|
-      full_of_herself,
-    $person $seems ~1 hard|difficult|impossible|painful|exhausting|great|easy|a_joy|a_pleasure|a_nightmare to work|
-      deal|manage, $person ~2 not pull+|carry+ $his weight, $person ~2 drop+ the ball,
+      full_of_herself, $person ~2 not pull+|carry+ $his weight, $person ~2 drop+ the ball,
     $person ~2 take+|took|taking|steal+|stole ~1 credit,
     $person $be? yell+|scream+|shout+|snap+|swore|lash+_out|blew_up at,
     $person ~1 lied|lies|lying|cheated|stole|plagiarized|faked, $person ~1 talk+ over|down_to|behind,
@@ -43,14 +48,25 @@ export const person: Topic = {
     $person ~2 never ~1 wrong|on_time|there|around|available|online, refuse+ to work|pair with $whom,
     $flawed|$character ~1 $person is,
     $person will|does|can not take feedback|criticism|direction|responsibility|ownership,
-    $person ~2 over|too friendly|familiar, $person ~2 $flawed,
-    $person $seems a|an|such_a|such|the|one_of_the|our? ~2 $character,
+    $person ~2 over|too friendly|familiar, $person $seems a|an|such_a|such|the|one_of_the|our? ~2 $character,
     problem|problems|trouble|concern|concerns with|about $whom !'s,
     $person lack+ ~1 confidence|experience|skills|judgment|judgement|empathy|drive|initiative|focus,
     what do you make of $whom,
     $person $seems ~1 brilliant|talented|gifted|outstanding|exceptional|phenomenal|astonishing|indispensable|
       invaluable|underrated, $person keeps|kept|always|constantly|never|repeatedly|rarely|barely ~1 $conduct,
-    everything $person touches|writes|ships`,
+    everything $person touches|writes|ships,
+    $person $seems ~1 hard|difficult|impossible|painful|exhausting|great|easy|a_joy|a_pleasure|a_nightmare to work|
+      deal|manage, $person $be not ~1 good|great|senior|ready|cut_out|up_to_it .|level|enough|at|for,
+    $person need+ ~3 hand_holding|handholding|supervision|babysitting|coaching, $person ~1 checked out .,
+    $person $be ~2 strongest|weakest|best|worst person|engineer|dev|developer|hire,
+    $person shuts|shoots down every|everyone|ideas|people|my, $person $seems ~2 $flawed,
+    $person $be not keeping up|pace, i worry about $whom, nobody|no_one ~3 respects|trusts|likes $whom,
+    $person ~2 carry+ this|the team, $person deserve+ ~2 credit|better|recognition,
+    $person $be|does|did not ~1 improve+,
+    $person can|could not ~1 code|program|write|lead|manage|communicate at|to|for|., $person does|did not work well,
+    $person ~2 falsify+|embezzle+|plagiarize+|misuse+|fabricate+,
+    $person $be a ~1 good|great|strong|weak|poor|bright|excellent student|engineer|developer|manager|worker|researcher|
+      leader|programmer|hire, $whose grades|gpa|marks, rumor+|rumour+|gossip about $whom, heard ~3 about $whom .`,
   possible: `
     $person $seems ~2 $able,
     $person $be|$have? doing|done|did|does a|an|such_a ~1 great|good|amazing|fantastic|terrible|bad|poor|excellent job,
@@ -72,13 +88,21 @@ export const person: Topic = {
     people listen|look_up to $whom, $person $be like that, $person could not ~1 explain|tell|answer, $person ~3 $able,
     what do you think of $whom !'s, issue|issues|feedback with|about $whom !'s,
     $person $seems ~1 always_late|slow|distracted|absent|so_quiet,
-    $person keeps|always|constantly|never|tends_to|refuse+`,
+    $person keeps|always|constantly|never|tends_to|refuse+, $person takes forever|ages, $person picks things up,
+    not the first time, $person ~2 $flawed, $person $be ~1 ahead|behind ., others|people|everyone have|has noticed,
+    $person $have? made ~2 mistake+, $person $have ~1 trouble|difficulty|problems|issues,
+    $person $be ~1 accused|suspected|reported|warned|reprimanded`,
+  pairs: `
+    $person|$whose & attitude|ego|temper|work_ethic|incompetent|incompetence|unprofessional|rude|arrogant|lazy|sloppy|
+      careless|defensive|condescending|dismissive|unreliable|disrespectful|bully+|yelled|yelling|excuses|hand_holding|
+      same_mistakes|no_initiative|talented|underrated|overrated|deadlines|slacking|immature|abrasive|toxic`,
   terms: "",
   leanings: `
     maturity, grudge+, temperament, personality, attitude, work_ethic, office_politics, favoritism|favouritism, drama,
     incompetence, people_skills|soft_skills,
     rude|arrogant|unprofessional|condescending|dismissive|abrasive|incompetent|disrespectful|manipulative|dishonest|
-      immature|insufferable|obnoxious|sexist|racist|creepy|bully|bullying|jerk|liar`,
+      immature|insufferable|obnoxious|sexist|racist|creepy|bully|bullying|jerk|liar, inappropriate, plagiarism, scandal,
+    unethical, reprimand+, confronted, troubling`,
   hints: `
     attitude, behavior|behaviour, feedback, defensive, excuse+, deadline+, talent+, frustrate+, personality, morale,
     junior, $he $be|$have|does|did|just|never|always|can|will|would|goes|gets, $his, the_guy|that_guy, supposedly,

@@ -8,8 +8,7 @@ export const strategic: Topic = {
     acquire|acquiring|acquired|acquires us, sell|selling|sold the|our|my|$his company|business|startup|division,
     acquisition|buyout|takeover|merger offer+|talks|discussions|bid|agreement|negotiations,
     offer+|bid to buy|acquire ~1 company|us|business, merger with, letter of intent, acqui_hire+|acquihire+,
-    definitive agreement, strategic alternatives, $we|company ~3 go|going public .|next|in|this|by, our ipo,
-    file+ ~2 ipo|s1,
+    definitive agreement, strategic alternatives, our ipo, file+ ~2 ipo|s1,
     the|our board $be|$have|$will? ~1 want+|decided|approved|voted|rejected|pushing|pressuring|asked|agreed|told|said|
       thinks|worried|unhappy|meets|signed_off, negotiate+ ~2 partnership|merger|acquisition|sale,
     partnership|deal|acquisition|merger ~5 not ~2 announced|public|signed|final,
@@ -26,11 +25,20 @@ export const strategic: Topic = {
     $company|$software|they $be_buying|bought us .|out|last|for_$amount,
     we ~3 acquire|acquiring|acquired $company|a_company|a_competitor|a_startup,
     $be|been in ~1 talks|negotiations with|to, $we ~3 raise+|increase+|double+|hike+ our prices|pricing,
-    we ~3 raise+|hike+ prices, our|their acquisition of|by $company|$software`,
+    we ~3 raise+|hike+ prices, our|their acquisition of|by $company|$software, due diligence on us,
+    we $be? $mulling buying|acquiring|merging_with ~2 competitor|company|startup|rival|$company,
+    we $be? double+|raise+|increase+|hike+ prices,
+    in ~1 conversations|discussions|talks with $company|$software about ~2 deal|acquisition|partnership|merger|sale|
+      buying|acquiring, we ~2 merge+ with ~2 competitor|rival|company|startup,
+    $we|company ~3 go|going public .|next|in|this|by, we ~4 an|the ipo,
+    we ~1 negotiate+ ~3 exclusive|deal|contract|terms with $company|$software,
+    shut+|close+|wind+|exit+ down? the|our ~2 business|division|subsidiary,
+    like|love|want+|offer+ to buy|acquire you|your_company|the_company .|and|for|out,
+    transaction|deal|acquisition|merger ~6 subject to ~2 approval+|conditions`,
   likely: `
     $be|$get acquired by, due diligence, data room,
-    buy|buying|bought|acquire+ ~1 company|startup|competitor|business|companies, merge+ with ~1 competitor|company,
-    merge+ the two companies, potential|interested buyer+|acquirer+, they acquired|bought $company|it,
+    buy|buying|bought|acquire+ ~1 company|startup|competitor|business|companies, merge+ the two companies,
+    potential|interested buyer+|acquirer+, they acquired|bought $company|it,
     board meeting+|member+|deck|approval|seat+|vote|of_directors|presentation, our board,
     tell+|told|present+|pitch+|report+ ~2 the board, approached by|us ~3 acquire+|buy+|acquisition|partnership,
     strategic partnership+|investment|review|buyer|options|partner,
@@ -61,7 +69,16 @@ export const strategic: Topic = {
     founders|ceo ~2 dinner|meeting|talks|call with $company|$software, top secret|stealth project|product,
     we are buying|acquiring them .|for|out, acquisition of|by $company|$software,
     partnership|a_deal|the_deal with $company|$software, raise+|increase+ prices, price increase+|hike+,
-    our new pricing, have|has|$be not been? announced, announcement $be not till|until, from seats|per_seat to usage`,
+    our new pricing, have|has|$be not been? announced, announcement $be not till|until, from seats|per_seat to usage,
+    buy|buying|bought|acquire+ ~2 competitor|startup|rival, a new ceo, potential|possible deal|partnership|sale|merger,
+    merge+ with ~2 competitor|rival|company, start+ charging for, $company|$software ~2 made|make+ us? an offer,
+    expect+ the transaction|deal|acquisition to close, m&a opportunities|pipeline|strategy|activity|targets,
+    acquisition target+|opportunities|pipeline|strategy, bolt|tuck on|in acquisition+|deal+,
+    strategic plan|priorities|initiative+|direction|rationale|fit, shareholder vote|approval,
+    sale of the|our ~1 business|company|division|assets|unit, $we sold it|the_company|the_business to,
+    approached us|me about, after|before|since we|i $be|got acquired, bought out, stay+|left after the acquisition,
+    we ~2 announce+ ~3 soon|next|in_a_few|later, have|has not launched|released ~2 yet ~4 secret|tell|announce+,
+    sign+ a|an ~2 agreement|partnership|deal with, memorandum of understanding`,
   possible: `
     the deal, term+ of the deal|agreement, competitive advantage|threat, go to market, their offer, press release,
     business model, code name|codename, expand+ into, customers|users do not know, we ~2 plan+ to launch|announce,
@@ -69,13 +86,26 @@ export const strategic: Topic = {
     investment bank+|banker+, the acquisition, at the offsite, all hands, whole company|division,
     the first|their|second offer, the board, pricing change+|overhaul, new pricing,
     launch+|expand+ in|into ~2 in|by|next $period|$month, partner+ with`,
+  pairs: `
+    acquisition|acquire+|merger|buyout|takeover|buy_us|sell_the_company|due_diligence & company|board|offer|deal|
+      founders|ceo|talks|price|$amount|lawyers|bankers|announce+|close+|investors|competitor|startup|shareholders|
+      business,
+    partnership|partnering|deal|merger|acquisition|pricing|prices|launch|pivot|reorg|rebrand|sunset+ & not_announced|
+      not_been_announced|not_public|not_signed|nothing_is_signed|nothing_'s_signed|not_final|confidential|under_wraps|
+      in_the_works|negotiate+|unannounced|not_know_yet|not_told|secret,
+    board|directors & ceo|investors|founders|vote+|approve+|meeting_went|sale|sell|acquisition|layoffs|budget|strategy|
+      pressure|pushing|chairman|shareholders,
+    leadership|execs|ceo|founders|exec_team & pivot+|reorg|restructure+|shut_down|shutting_down|sell|selling|acquire+|
+      sunset+|new_direction|not_announced`,
   terms: `
     merger|mergers|m&a, acquirer+, ipo, divest+|divestiture+, synergies|accretive, earnout|earn_out, loi, negotiation+,
-    exclusivity, buyout`,
+    exclusivity, buyout, acquired_by, spin_off|spinoff, due_diligence, board_member+, exit_strategy,
+    hostile_takeover|tender_offer, acquiring_company, sell_the_business, integration_costs, strategic_options`,
   leanings: `
     acquisition|acquisitions, takeover, restructuring, partnership|partnerships, founders, execs|executives, directors,
     buyer|buyers, competitor, leadership, negotiating, pivot|pivoting, division, subsidiary, stakeholding|stake,
-    bankers, embargo, rebrand+, consolidation, strategic, offsite, suitor+`,
+    bankers, embargo, rebrand+, consolidation, strategic, offsite, suitor+, acquired, merged_with, bidder+, divisions,
+    shareholders, chairman, consolidate+, alliance, expansion`,
   hints: `
     acquire+, partnership+, deal+, board, negotiate+, announce+|announcement, strategy|strategic, pricing|prices,
     competitor+, buyer+, ceo, founder+, offer+, pivot+, investor+, bought|sold|sell, market, shareholder+, terms, stake`,

@@ -1,6 +1,6 @@
 import type { Category } from "../types.ts";
 
-export const STRENGTHS = ["certain", "likely", "possible", "terms", "leanings", "hints"] as const;
+export const STRENGTHS = ["certain", "likely", "possible", "pairs", "terms", "leanings", "hints"] as const;
 
 export type Strength = (typeof STRENGTHS)[number];
 
@@ -15,6 +15,8 @@ export interface Topic {
   likely: string;
   /** Statements that are often innocent. They count in company. */
   possible: string;
+  /** Two ideas, `a & b`, that are private together in whatever order and wording they come. */
+  pairs: string;
   /** The subject's own vocabulary, which software about the subject shares. */
   terms: string;
   /** Words that more often than not belong to the subject. It takes several to mean anything. */

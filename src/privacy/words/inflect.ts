@@ -10,6 +10,7 @@ export function inflections(entry: string): string[] {
   if (!entry.endsWith("+")) return [entry];
   const word = entry.slice(0, -1);
   const stem = word.slice(0, -1);
+  if (word.endsWith("ee")) return [word, `${word}s`, `${word}d`, `${word}ing`];
   if (word.endsWith("e")) return [word, `${word}s`, `${word}d`, `${stem}ing`];
   if (/[^aeiou]y$/.test(word)) return [word, `${stem}ies`, `${stem}ied`, `${word}ing`];
   const forms = [word, /(?:s|x|ch|sh)$/.test(word) ? `${word}es` : `${word}s`, `${word}ed`, `${word}ing`];
