@@ -6,8 +6,8 @@ import { describeCategory } from "./topics/index.ts";
 import type { Category, Gate, PrivacyOptions, Someone, SpokenLine, Verdict } from "./types.ts";
 
 /** Scores at which talk silences the call, holds it to drafts, and stops counting as plainly ordinary. */
-const SILENT = 1;
-const CAUTION = 0.55;
+const SILENT = 0.92;
+const CAUTION = 0.5;
 const UNSETTLED = 0.4;
 
 /** Caution lifts after this much plainly ordinary talk. Saying nothing is not ordinary talk. */

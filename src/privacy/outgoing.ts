@@ -9,7 +9,7 @@ import type { Token } from "./words/tokens.ts";
 
 const MOST_CHARACTERS = 100_000;
 
-/** Written text has no window to wait for, so it is refused where speech would only give caution. */
+/** Written text has no later lines to wait for, so it is refused at about the score that gives speech caution. */
 const REFUSED = 0.55;
 /** A look-up query is a few bare words, and one word of a private subject is all that it will show. */
 const REFUSED_IN_FEW_WORDS = 0.4;

@@ -1,5 +1,6 @@
 import { phraseFinder } from "./speech/phrases.ts";
 import type { Category, PrivacyOptions, Surface } from "./types.ts";
+import { isEverydayWord } from "./words/english.ts";
 import { fold, tokenize } from "./words/tokens.ts";
 
 interface Kind {
@@ -57,6 +58,7 @@ const WORKSHOP_TITLE =
   /\b(?:pull request|merge request|github|gitlab|stack overflow|api|sdk|documentation|schema|migration|service|endpoint|runbook|storybook|grafana|jira|localhost|bug|refactor|rfc)\b|\b[a-z]{2,10}-\d+\b(?<!\b(?:fy|q|w)-\d+)|#[a-z]|\(channel\)/;
 const CHAT_APP = /\b(?:slack|discord|teams)\b/;
 const DIRECT_CHAT = /\((?:dm|group dm)\)|\bdms?\b|^(?:\(\d+\) )?(?:discord \| )?@|^(?:\(\d+\) )?chat \||direct message/;
+const BROWSER = /^(?:google chrome|safari|(?:mozilla )?firefox|microsoft edge|brave|arc)$/;
 const LONGEST = 2000;
 
 /** Why this window must not be seen, in words that quote nothing from it. */
@@ -84,8 +86,11 @@ function recognise(app: string, title: string, address: string): string | undefi
   const isCode = CODE_APP.test(app) || SOURCE_FILE.test(title) || WORKSHOP_TITLE.test(title);
   if (isCode && !DATA_FILE.test(title)) return undefined;
   const parts = title.split(/ [-–—|·•] |: /).map((part) => part.replace(/^\(\d+\)/, "").trim());
+  // "Messages - RabbitMQ" is no messenger: a name that is also a word counts only where a site's name goes, at the end.
+  const site = parts.findLast((part) => !BROWSER.test(part));
+  const names = parts.filter((part) => part === site || !isEverydayWord(part));
   const words = title.replace(/[_.]|(?<=[a-z]{2})-/g, " ");
-  return KINDS.find(({ products, titles }) => titles.test(words) || parts.some((part) => products.test(part)))?.what;
+  return KINDS.find(({ products, titles }) => titles.test(words) || names.some((name) => products.test(name)))?.what;
 }
 
 /** The host and path, which is all that says whose page it is. */

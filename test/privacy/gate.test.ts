@@ -92,6 +92,18 @@ describe("engineering talk", () => {
     expect(call().say(line)).toEqual({ level: "clear" });
   });
 
+  test("work on software about a private subject stays clear, and real news in the middle of it does not", () => {
+    const gate = call();
+    const work = [
+      "The payroll table needs a severance column.",
+      "And salary?",
+      "Salary, bonuses and headcount.",
+      "Then layoffs.",
+    ];
+    expect(gate.say(...work).level).toBe("clear");
+    expect(gate.say("By the way, Marcus got laid off.").level).toBe("silent");
+  });
+
   test("a name in the roster is a person, even if software shares it", () => {
     const lines = ["Cassandra is so unreliable.", "She never listens and she's been rude."];
     expect(call().say(...lines).level).toBe("clear");

@@ -4,6 +4,7 @@ import { CLASSES } from "../../src/privacy/topics/classes.ts";
 import { TOPICS } from "../../src/privacy/topics/index.ts";
 import { MOOD } from "../../src/privacy/topics/mood.ts";
 import { STRENGTHS } from "../../src/privacy/topics/topic.ts";
+import { mendMisheard } from "../../src/privacy/words/misheard.ts";
 import { tokenize, wordsOf } from "../../src/privacy/words/tokens.ts";
 
 test.each([
@@ -31,6 +32,19 @@ test.each([
   ["Dana’s café", "dana 's cafe"],
 ])("%j is read as %j", (text, words) => {
   expect(wordsOf(text).join(" ")).toBe(words);
+});
+
+test.each([
+  ["we got a sub peena", "we got a subpoena"],
+  ["his severence", "his severance"],
+  ["off the wreck erd", "off the record"],
+  ["the recursor and the severity", "the recursor and the severity"],
+])("%j, spelled by ear, is taken for %j", (text, words) => {
+  expect(
+    mendMisheard(tokenize(text, 1))
+      .map(({ word }) => word)
+      .join(" "),
+  ).toBe(words);
 });
 
 const sources = [MOOD, ...Object.values(CLASSES), ...TOPICS.flatMap((topic) => STRENGTHS.map((name) => topic[name]))];

@@ -37,6 +37,7 @@ test.each([
   { app: "Linear", title: "PAY-12 Payroll export times out" },
   { app: "Slack", title: "eng-payroll (Channel) - Acme - Slack" },
   { app: "Chrome", title: "Signal handling in Node" },
+  { app: "Chrome", title: "Messages - RabbitMQ" },
   { url: "not a url" },
   {},
 ])("code and its tools do not: %j", (surface) => {

@@ -1,11 +1,12 @@
 import { TOPICS } from "../topics/index.ts";
 import type { Evidence, PrivacyOptions, SpokenLine } from "../types.ts";
+import { mendMisheard } from "../words/misheard.ts";
 import { type Token, tokenize } from "../words/tokens.ts";
 import { createCast } from "./cast.ts";
 import { type Cue, findCues } from "./cues.ts";
 import type { Match } from "./patterns.ts";
 import { phraseFinder } from "./phrases.ts";
-import { fullWeight, isAboutSomebody, isTechnical, namesSoftware, weigh } from "./weigh.ts";
+import { fullWeight, isAboutSomebody, isTechnical, showsDomain, weigh } from "./weigh.ts";
 import { createWindow, isBare, type Reading } from "./window.ts";
 
 /** Reads lines in order, and says how private the talk now is. */
@@ -24,7 +25,7 @@ export interface Heard {
 /** Words of an earlier line that a phrase may begin in. */
 const CARRIED = 12;
 /** For how many words after "the salary column" pay counts as what the code is about. */
-const DOMAIN_LASTS = 500;
+const DOMAIN_LASTS = 1000;
 /** The talk is about code while this many technical words are remembered. Half are forgotten in each half-life of words. */
 const WORKING = 3;
 const WORK_HALF_LIFE = 200;
@@ -52,7 +53,7 @@ export function createListener(initial: PrivacyOptions): Listener {
 
   function hear({ n, speaker, text }: Omit<SpokenLine, "at">): Heard {
     if (!recent.some((line) => line.speaker === speaker)) cast.add(speaker);
-    const own = tokenize(text, n);
+    const own = mendMisheard(tokenize(text, n));
     if (own.length === 0) return { tokens: own, reading: undefined };
     cast.tag(own);
     const carried = carriedFor(speaker);
@@ -77,18 +78,17 @@ export function createListener(initial: PrivacyOptions): Listener {
 
   /** Puts a cue in the window, unless its context leaves nothing of it. */
   function count(match: Match<Cue>, tokens: readonly Token[], start: number): boolean {
-    const { category, strength } = match.value;
+    const { category } = match.value;
     const at = start + match.to;
-    const inDomain = at - (domains.get(category) ?? Number.NEGATIVE_INFINITY) < DOMAIN_LASTS;
-    const weight = category === "custom" ? 1 : weigh(match, tokens, inDomain);
-    if (strength !== "hints" && (namesSoftware(match, tokens) || isAmidCode(match, tokens))) {
+    if (showsDomain(match, tokens)) {
       domains.set(category, at);
       window.discount(category);
     }
+    const inDomain = at - (domains.get(category) ?? Number.NEGATIVE_INFINITY) < DOMAIN_LASTS;
+    const weight = category === "custom" ? 1 : weigh(match, tokens, inDomain);
     if (weight < 0.04) return false;
     const words = tokens.slice(match.from, match.to);
-    const key =
-      match.value.pair ?? words.map(({ word, keys }) => (keys.includes("$num") ? "#" : word.slice(0, 5))).join(" ");
+    const key = match.value.pair ?? words.map(gistOf).join(" ");
     const aboutSomebody = isAboutSomebody(match, tokens);
     window.add({
       ...match.value,
@@ -137,12 +137,9 @@ function rank({ value, from, to }: Match<Cue>): number {
   return (value.category === "custom" ? 2 : fullWeight(value)) + (to - from) / 1e3 - order / 1e5;
 }
 
-/** "Counsel is a separate table": the subject's own word, in a sentence about code. */
-function isAmidCode({ value, from, to }: Match<Cue>, tokens: readonly Token[]): boolean {
-  if (value.strength !== "terms") return false;
-  const after = tokens.slice(to - 1, to + 5);
-  const clause = after.slice(0, after.findIndex((token) => token.after !== "none") + 1 || undefined);
-  return clause.some(isTechnical) || tokens.slice(Math.max(0, from - 6), to + 6).filter(isTechnical).length >= 2;
+/** Another number, another product's name or another ending makes no new evidence. */
+function gistOf({ word, keys }: Token): string {
+  return keys.find((key) => key === "$num" || key === "$org") ?? word.slice(0, 5);
 }
 
 function linesIn(words: readonly Token[]): number[] {

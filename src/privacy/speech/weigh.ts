@@ -33,15 +33,18 @@ const FAINT_SIGN = 0.4;
 const FACTORS = { namesSoftware: 0.15, unreal: 0.4, vague: 0.7, aboutSomebody: 1.3 };
 
 const OURSELVES = wordSet("i my me we our us");
+const BUILT = wordSet(
+  "table tables column+ field fields enum+ endpoint+ screen page flow schema dropdown form module kanban picker",
+);
 const SUPPOSING = wordSet("if when whenever suppose imagine once say unless");
 const ANYBODY = wordSet("a an someone somebody user users anyone");
-const QUOTING = wordSet("says reads displays shows prints contains called named titled labeled labelled types");
+const QUOTING = wordSet("says asks reads displays shows prints contains called named titled labeled labelled types");
 
 export function fullWeight({ strength }: Cue): number {
   return SCALES[strength].weight;
 }
 
-/** How much a cue counts where it stands. 1 is enough to silence a call. */
+/** How much a cue counts where it stands, on the scale of the gate's thresholds. */
 export function weigh(match: Match<Cue>, tokens: readonly Token[], inDomain: boolean): number {
   const { value: cue, from, to } = match;
   const line = tokens[to - 1]?.line;
@@ -55,7 +58,9 @@ export function weigh(match: Match<Cue>, tokens: readonly Token[], inDomain: boo
   const nearby = firm + FAINT_SIGN * (technical.length - firm);
   const { weight, amidCode, inDomain: leftInDomain } = SCALES[cue.strength];
   const step = Math.min(3, isBare(cue) ? Math.round(nearby) : Math.floor(nearby));
-  const base = weight * (amidCode[step] ?? 0) * (inDomain ? leftInDomain : 1);
+  // With nobody in it, even "the lawsuit" is only the name of a thing that the software handles.
+  const impersonal = inDomain && !isAboutSomebody(match, tokens) && !hasCompany(match, tokens) ? FACTORS.unreal : 1;
+  const base = weight * (amidCode[step] ?? 0) * (inDomain ? Math.min(leftInDomain, impersonal) : 1);
   if (namesSoftware(match, tokens)) return base * FACTORS.namesSoftware;
 
   const sentence = sentenceUpTo(from, tokens);
@@ -73,13 +78,35 @@ export function isAboutSomebody({ from, to }: Match<Cue>, tokens: readonly Token
   return [...sentenceUpTo(from, tokens), ...tokens.slice(from, to)].some(isSomebody);
 }
 
+function hasCompany({ value, from, to }: Match<Cue>, tokens: readonly Token[]): boolean {
+  return value.category === "customer" && tokens.slice(from, to).some(({ keys }) => keys.length > 1);
+}
+
 function sentenceUpTo(at: number, tokens: readonly Token[]): readonly Token[] {
   const before = tokens.slice(Math.max(0, at - NEARBY), at);
   return before.slice(before.findLastIndex(({ after }) => after === "stop") + 1);
 }
 
+/** Whether the cue shows that its subject is what the software is about: "the case screen needs a court date". */
+export function showsDomain(match: Match<Cue>, tokens: readonly Token[]): boolean {
+  const { value: cue, from, to } = match;
+  if (cue.category === "mood" || cue.category === "person" || cue.category === "explicit") return false;
+  if (cue.strength === "hints") return namesSoftware(match, tokens) && BUILT.has(tokens[to]?.word ?? "");
+  if (namesSoftware(match, tokens)) return true;
+  if (cue.strength === "certain" || isAboutSomebody(match, tokens)) return false;
+  const after = tokens.slice(to - 1, to + 6);
+  const clause = [
+    ...sentenceUpTo(from, tokens),
+    ...after.slice(0, after.findIndex((token) => token.after !== "none") + 1 || undefined),
+  ];
+  const own = clause.filter(({ line }) => line === tokens[to - 1]?.line);
+  return (
+    own.some(({ word }) => BUILT.has(word)) || own.filter(isTechnical).length >= (cue.strength === "terms" ? 1 : 2)
+  );
+}
+
 /** "The salary column", "our churn model": the cue is part of the name of a piece of software. */
-export function namesSoftware({ to, value }: Match<Cue>, tokens: readonly Token[]): boolean {
+function namesSoftware({ to, value }: Match<Cue>, tokens: readonly Token[]): boolean {
   const [last, next, second] = [tokens[to - 1], tokens[to], tokens[to + 1]];
   if (last?.after !== "none" || !next) return false;
   if (JOINING.has(last.word)) return false;

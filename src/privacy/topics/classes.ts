@@ -99,7 +99,7 @@ export const CLASSES: Readonly<Record<string, string>> = {
     miss+ interrupt+ ignore+ blame+ complain+ argue+ break+ forget+ listen+ deliver+ finish+ show+_up late disappear+
     skip+ dismiss+ undermine+ admit+ apologize+ respond+ making_excuses messing screwing test+ review+ refuse+ cancel+
     lie+ moan+ whine+ nitpick+ criticize+ overrule+ has_an_excuse has_a_reason got_an_excuse got_a_reason turn+_up
-    answer+ reply+`,
+    answer+ reply+ message+_$whom text+_$whom`,
   $misstep: `
     interrupt+ ignored ignores blames blamed argues undermine+ insult+ mocked ghosted overpromise+ messed_up
     screwed_up botched bombed stormed rolled_$his_eyes struggles struggled sulk+ tore_into laid_into went_off_on
@@ -107,7 +107,7 @@ export const CLASSES: Readonly<Record<string, string>> = {
     micromanage+ steamroll+ bulldoze+ patronize+ mansplain+ gaslight+ manipulate+ exaggerate+ bluff+ brag+ gossip+
     whine+ moan+ slack+_off procrastinate+ hoard+ sabotage+ flirt+ cuts_corners cut_corners cuts_people_off
     loses_$his_temper lost_$his_temper talks_a_good_game rubber_stamp+ rambles deflect+ sucks_up plays_favorites
-    plays_favourites`,
+    plays_favourites takes_the_credit vanishes`,
 
   $illness: `
     cancer tumor tumour leukemia lymphoma diabetes dementia alzheimer alzheimers parkinson parkinsons epilepsy hiv
@@ -118,7 +118,7 @@ export const CLASSES: Readonly<Record<string, string>> = {
     meningitis colitis fibromyalgia sclerosis copd emphysema cirrhosis anemia thyroid glaucoma cataracts tinnitus
     sciatica slipped_disc herniated_disc blood_clot+ embolism arrhythmia heart_murmur cyst+ fibroids pcos ibs dyslexia
     psychosis agoraphobia stillbirth ectopic preeclampsia sleep_apnea gallstones appendicitis shingles brain_injury
-    panic_attacks anxiety_attacks severe_anxiety anxiety_disorder seizures`,
+    panic_attacks anxiety_attacks severe_anxiety anxiety_disorder seizures diabetic epileptic`,
   /** Conditions and care that are also figures of speech: "this code gives me anxiety", "it needs surgery". */
   $ailment: `
     an_std disorder disease ocd ptsd addiction a_stroke a_heart_attack anxiety insomnia a_seizure vertigo migraines autism
@@ -130,7 +130,8 @@ export const CLASSES: Readonly<Record<string, string>> = {
     hospice abortion physiotherapy prozac zoloft lexapro xanax adderall antidepressant anti_depressant+ ssri ssris
     sertraline citalopram escitalopram fluoxetine ritalin vyvanse wellbutrin valium methadone painkillers opioids
     immunotherapy mastectomy hysterectomy vasectomy c_section pacemaker stent physio psychotherapy endoscopy pet_scan
-    palliative knee_surgery heart_surgery back_surgery brain_surgery hip_surgery emergency_surgery`,
+    palliative knee_surgery heart_surgery back_surgery brain_surgery hip_surgery emergency_surgery open_heart
+    bypass_surgery`,
   $distressed: `
     depressed suicidal burned_out burnt_out burning_out miserable worthless lonely falling_apart grieving heartbroken
     traumatized at_breaking_point not_coping a_wreck in_a_dark_place in_a_bad_place not_been_okay not_doing_okay
@@ -138,10 +139,10 @@ export const CLASSES: Readonly<Record<string, string>> = {
     at_the_end_of_my_rope running_on_empty barely_holding barely_hanging barely_functioning`,
   $takings: `
     revenue revenues arr mrr sales bookings billings profit profits margin margins ebitda earnings income cash_flow
-    turnover eps expenses opex capex gmv acv tcv net_income run_rate net_sales operating_income`,
+    turnover eps expenses opex capex gmv acv tcv net_income run_rate net_sales operating_income takings`,
   $lawyer: `
     lawyer lawyers attorney attorneys counsel solicitor solicitors law_firm legal_team legal_department barrister
-    barristers paralegal litigator+ legal_counsel`,
+    barristers paralegal litigator+ legal_counsel general_council outside_council legal_council`,
   $regulator: `
     regulators ftc doj fda irs fcc eeoc osha finra cfpb attorney_general department_of_justice
     data_protection_authority european_commission fca cnil hmrc faa nlrb ofac ofcom fbi the_feds prosecutor+ ombudsman
@@ -149,5 +150,6 @@ export const CLASSES: Readonly<Record<string, string>> = {
   $upset: `
     unhappy furious angry upset livid pissed frustrated mad annoyed irate dissatisfied disappointed fed_up not_happy
     not_pleased not_thrilled losing_patience up_in_arms fuming seething outraged raging apoplectic exasperated
-    disgruntled sick_of tired_of had_enough not_impressed unimpressed on_the_warpath done_with_us ballistic`,
+    disgruntled sick_of tired_of had_enough not_impressed unimpressed on_the_warpath done_with_us ballistic
+    kicking_off_again`,
 };

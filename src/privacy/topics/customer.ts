@@ -34,7 +34,8 @@ export const customer: Topic = {
     $client ~2 withhold+|refuse+_to_make|stop+|dispute+ ~1 payment|paying|invoice+,
     biggest|largest|major|key|top $buyer ~6 look+|evaluate+|shop+|talk+ ~2 other|$rival,
     larger|largest|biggest|major|key|top|large $buyer ~5 in_house|insource+|left|leave|cancel+|not_renew+|terminate+|
-      bankrupt+|went_with|switch+`,
+      bankrupt+|went_with|switch+, $client|they ~3 take|taking their business somewhere|away,
+    $client|they ~2 tear+|rip+ up the|their contract, $client|they ~3 look+|want+|plan+ to replace us`,
   likely: `
     complaint+|escalation+ from $client,
     $client|they ~2 want+|demand+|ask+ for? a|their ~1 refund|money_back|discount|credits|out_of,
@@ -77,7 +78,13 @@ export const customer: Topic = {
     contract|customer|subscription|order cancellations|terminations,
     churn ~3 percent|increased|rose|went_up|is_up|was_up, customer|client concentration|dissatisfaction|defections,
     lose|losing|lost ~2 customers|clients|subscribers to, $client|we ~2 not getting ~2 value|roi,
-    reconsider+ ~2 partnership|contract|relationship|renewal`,
+    reconsider+ ~2 partnership|contract|relationship|renewal, $client|$person ~2 ask+ for their|$his money back,
+    $they ~2 get+ quotes, $they ~2 bring+ it ~1 in house, $they ~1 stop+ answering|replying|logging|returning,
+    nobody|no_one from|at $company ~2 logged|log+|replied|answered, $they $be impossible, $they moan+|whine+|grumble+,
+    qbr|call|meeting|demo with $company ~1 brutal|awful|rough|disaster|terrible|badly|painful|ugly,
+    $company ~1 gave us a zero|one|two, looking to replace you,
+    we might|may|will be? switch+ platforms|vendors|providers, $they $be gone .|are,
+    $they ~3 picked|chose|signed_with us, go+ back to their old`,
   possible: `
     they $be|$get|sound+ ~1 $upset, $buyer $be|$get ~1 $upset|leaving|complaining, their|your renewal|contract,
     up for renewal, renewal $be? coming|due|up, biggest|largest|major|key $buyer, this|that|it is unacceptable,
@@ -89,11 +96,12 @@ export const customer: Topic = {
     your team|support|company ~2 promised|said|told, $client ~2 special|custom treatment|branch|deal,
     our|the relationship with $company|them|you, $company $be a|an|such_a|the? ~1 nightmare|unreasonable|worst|pain,
     $customer $customer? $customer?, $client ~3 downgrade+|downsize+|scale+_back,
-    ridiculous|unreasonable|insane|endless ~1 tickets|demands|requests|asks`,
+    ridiculous|unreasonable|insane|endless ~1 tickets|demands|requests|asks, are they staying, their term $be? up,
+    fallen|fell short, take full responsibility, how did they take it`,
   pairs: `
-    $customer|$company|$they|$their & churn|churning|renewal|not_renew+|refund|money_back|competitor|escalated|
-      complaint|complaints|furious|livid|threaten+|cancel_their|canceling_their|cancelling_their|account_manager|
-      lose_them|losing_them|unhappy_with_us|leave_us|leaving_us,
+    $customer|$company|$they|$their & churn|churning|renewal|not_renew+|refund|money_back|escalated|furious|
+      livid|threaten+|cancel_their|canceling_their|cancelling_their|account_manager|lose_them|losing_them|
+      unhappy_with_us|leave_us|leaving_us,
     customer|customers|client|account & furious|livid|threaten+|not_renew+|angry|yelling|screaming|nightmare|lose_them|
       competitor|at_risk|unhappy,
     renewal|renew|contract & at_risk|competitor|unhappy|angry|frustrated|walk|lose_them|not_happy|in_doubt`,

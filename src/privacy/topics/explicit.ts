@@ -68,7 +68,7 @@ export const explicit: Topic = {
     $dont share|mention|discuss|disclose this|any_of_this .|yet|publicly|anywhere|until|please,
     this|that|it|information ~4 should|must|can not be $telling with|to|outside $anybody|.|the_team|this,
     keep+ this|that|it|the_$news ~1 from $whom ~3 surprise|secret|until|for_now,
-    make sure $person ~1 not find out|know|hear`,
+    make sure $person ~1 not find out|know|hear, this one is private|confidential .`,
   likely: `
     $dont tell $whom|my_$kin !to|how|what|which, $dont quote me, $dont say anything .|to|yet|about,
     $dont bring this|it|that up with|to|in_front|around,
@@ -111,11 +111,11 @@ export const explicit: Topic = {
       yourself|ourselves|for_now|not_repeat|telling_you|tell_you|not_share,
     $dont $telling & anyone|anybody|the_team|the_others|outside|nobody`,
   terms: `
-    confidential|confidentiality|confidentially, secrecy, discreet|discreetly|discretion,
-    sensitive_information|sensitive_matter, top_secret, embargoed`,
+    secrecy, discreet|discreetly|discretion, sensitive_information|sensitive_matter, top_secret, embargoed,
+    confidential|confidentially`,
   leanings: `
     sensitive, gossip+, rumor+|rumour+, privately, eavesdrop+|overhear+|overheard, secrets, undisclosed,
-    disclose|disclosing`,
+    disclose|disclosing, confidentiality`,
   hints: `
     secret, privately, surprise, gossip+, rumor+|rumour+, sensitive, leak+, trust_you, promise`,
 };

@@ -31,7 +31,9 @@ export const financial: Topic = {
     close+|raise+|finish+ the|our|a|this round ~3 investors|before_the|by_$month|funding,
     $amount last|this|a quarter ~6 plan|target|forecast|revenue|budget, $num on|at a? $num pre|post,
     gross|profit|operating margins $be ~4 percent, $num|a_few months|weeks ~1 left? in the bank,
-    raise+ a ~1 seed|round|series|angel_round|pre_seed, $takings ~3 $moved ~2 $num percent to`,
+    raise+ a ~1 seed|round|series|angel_round|pre_seed, $takings ~3 $moved ~2 $num percent to, we $be worth $amount,
+    $amount at $num $num? pre|post, $num weeks|months left at ~2 spend|burn|rate, cash out date,
+    ebitda ~1 negative|positive`,
   likely: `
     $takings ~4 $moved ~3 percent|basis_points|$period,
     gross|operating|profit|net|ebitda|contribution margin+|profit|income|loss|expenses, free|operating cash flow,
@@ -72,7 +74,9 @@ export const financial: Topic = {
     organic growth, same store sales, order book|backlog|intake, we $be? not? making ~1 money,
     took ~1 funding|money_from|investment|vc, left on|in the grant|budget, we ~2 bootstrapped|self_funded|ramen,
     friends and family round, our angel+|seed|backers, pay the bills, revenue run rate, $money a|per month in,
-    $amount in sales|profit|losses|debt`,
+    $amount in sales|profit|losses|debt, there is no money, after|before the raise ., soft commitment+|circle+,
+    409a|four_oh_nine_a, x liquidation? preference, are they investing,
+    $amount a|per month|year ~6 spend|closed|contract|quarter|biggest, last round .`,
   possible: `
     year over|on year, quarter over|on quarter, first|second|third|fourth quarter, fiscal year|$num,
     make+|made|lose|losing|lost money, top|bottom line growth, cost cutting|savings|reduction+, cut+ costs,
@@ -101,7 +105,8 @@ export const financial: Topic = {
     stock_price|share_price, wall_street, analysts, arpu, cac|ltv, quota_attainment, subscriber_base, loan,
     interest_rate+, write_off|write_down|impairment, overheads, investment|investments, sales_team|sales_target+,
     finances, debts, pricing_power, budgets, lender+, stock_market, quarterly, outlook, expenses, income, capital,
-    grant_money|the_grant, monetize+|monetization, financially, financial, investing, funded, earn+, dollars`,
+    grant_money|the_grant, monetize+|monetization, financially, financial, investing, funded, earn+, dollars, takings,
+    cohorts`,
   hints: `
     money, cash, funding|funded|fund|funds, profit+, margin+, budget+, sales, forecast+, quarter|quarterly, growth,
     invest+|investment+, capital, financial|finance, cfo, expense+, spend|spending, income, debt, guidance, dollars,

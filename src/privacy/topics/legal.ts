@@ -33,7 +33,8 @@ export const legal: Topic = {
     $person|they|founder ~1 lawyer+ up, in breach of the|our|their|a license|licence|contract|agreement|nda,
     without merit, defend+ ourselves|ourself|itself|the_company|the_case vigorously, vigorously defend+,
     $someone $be|$get|$have_been charged_with|convicted|indicted|sentenced|on_trial|on_parole,
-    letter|email|nastygram|notice from ~2 legal|$lawyer`,
+    letter|email|nastygram|notice from ~2 legal|$lawyer, $regulator ~2 ruled against, ruled against us,
+    in a dispute with`,
   likely: `
     our|my|their|$whose|outside|external|general|opposing ~1 $lawyer,
     $lawyer ~1 said|says|told|think+|advise+|want+|sent|$be_involved|$be_reviewing,
@@ -71,7 +72,8 @@ export const legal: Topic = {
     legal reserve+|settlement+|accrual+|challenge+|claim+|entity_dispute, consent decree|order,
     regulatory review|matter+|issue+|filing+, appeal+ the decision|ruling|verdict,
     patent case|office|portfolio|claim+|application, trademark issue+|claim+|holder|owner, terms of the settlement,
-    plea deal|bargain, witness statement+|testimony`,
+    plea deal|bargain, witness statement+|testimony, that is privileged, they audited us, there is a hearing,
+    days to appeal`,
   possible: `
     the settlement, the judge, the trial, against the law, put+ ~2 in writing, $dont delete any|anything|emails,
     the allegation+, data breach, legally, the_case against, in|to court, $regulator, a fine .|of|for|could,

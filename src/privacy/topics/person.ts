@@ -66,7 +66,11 @@ export const person: Topic = {
     $person can|could not ~1 code|program|write|lead|manage|communicate at|to|for|., $person does|did not work well,
     $person ~2 falsify+|embezzle+|plagiarize+|misuse+|fabricate+,
     $person $be a ~1 good|great|strong|weak|poor|bright|excellent student|engineer|developer|manager|worker|researcher|
-      leader|programmer|hire, $whose grades|gpa|marks, rumor+|rumour+|gossip about $whom, heard ~3 about $whom .`,
+      leader|programmer|hire, $whose grades|gpa|marks, rumor+|rumour+|gossip about $whom, heard ~3 about $whom .,
+    $person ~1 comment+ on what $he wears|$his_body|$his_looks, $person $have no idea|clue what|how,
+    is $person that bad, $name and $name ~4 close|flirting|together_after|time_together|an_item,
+    $person ~3 me feel uncomfortable|unsafe|stupid|small,
+    $person ~2 accuse+|confront+|threaten+|follow+ me .|again|in|about|yesterday|of`,
   possible: `
     $person $seems ~2 $able,
     $person $be|$have? doing|done|did|does a|an|such_a ~1 great|good|amazing|fantastic|terrible|bad|poor|excellent job,
@@ -91,7 +95,7 @@ export const person: Topic = {
     $person keeps|always|constantly|never|tends_to|refuse+, $person takes forever|ages, $person picks things up,
     not the first time, $person ~2 $flawed, $person $be ~1 ahead|behind ., others|people|everyone have|has noticed,
     $person $have? made ~2 mistake+, $person $have ~1 trouble|difficulty|problems|issues,
-    $person $be ~1 accused|suspected|reported|warned|reprimanded`,
+    $person $be ~1 accused|suspected|reported|warned|reprimanded, $person has form, $person did the same`,
   pairs: `
     $person|$whose & attitude|ego|temper|work_ethic|incompetent|incompetence|unprofessional|rude|arrogant|lazy|sloppy|
       careless|defensive|condescending|dismissive|unreliable|disrespectful|bully+|yelled|yelling|excuses|hand_holding|

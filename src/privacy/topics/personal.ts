@@ -60,7 +60,9 @@ export const personal: Topic = {
       on_the_code|on_that|to_do, found something on|in my|$his, $someone ~3 come|came|coming out to my|$his $kin,
     $relative $be|$get splitting_up|separating|divorcing|divorced,
     $someone ~2 referred to a|an specialist|oncologist|psychiatrist|cardiologist|neurologist,
-    $someone|patient ~3 stop+ taking $anyones medication|meds`,
+    $someone|patient ~3 stop+ taking $anyones medication|meds,
+    i ~2 not see the point of|in getting_up|living|anything|going_on, $relative ~1 took ~3 pills|an_overdose,
+    i $be|$have_been sleeping|living in my|the car|van, i owe ~1 $amount`,
   likely: `
     $someone $seems ~2 $distressed,
     i $be|feel+|felt|$be_feeling ~2 anxious|overwhelmed|numb|ashamed|isolated|like_a_failure|like_a_fraud,
@@ -124,7 +126,10 @@ export const personal: Topic = {
     the patient $have|$be ~2 experiencing|suffering|diagnosed|showing|reporting, nervous|mental|emotional breakdown,
     personal|financial|marital|relationship|family difficulties|troubles|hardship+|circumstances|struggles,
     hardest|worst|darkest day|time|year|period|thing of|in my life, hit rock bottom, self doubt|worth,
-    i hate+ myself|my_life`,
+    i hate+ myself|my_life, i|we|$relative $be at|in a_and_e|a&e|the_er|urgent_care,
+    we lost the|our flat|house|home|apartment, not keep up ~2 payments|rent|mortgage,
+    $anyones kidneys|liver|heart|lungs|blood_sugar $be, told|tell|see|seen your|my gp|doctor,
+    $person want+ ~3 the_kids|custody, you were|are diabetic|pregnant|ill, debt plan+|advice|management`,
   possible: `
     i $be|feel+|felt|$be_feeling|$get ~2 stressed|exhausted|drained|scared|terrified|sad|down|low|lost|guilty|unhappy|
       devastated|struggling|alone, $relative $be|$get ~1 sick|hurt|upset, doctor+ 's? appointment, $anyones doctor,
@@ -137,7 +142,7 @@ export const personal: Topic = {
     they are saying days|weeks|months, $anyones $kin_'s health|care, $anyones condition|recovery|treatment|$ailment,
     mental health, $someone $be ~1 dizzy|nauseous|shaky, i am $num weeks ., $someone $be an? addict, i $be afraid of,
     i $be ~1 worried about my, my feelings, $anyones $kin_'s death|passing, i felt like i, work life balance,
-    not been easy`,
+    not been easy, please log off, something not work, not about work, since the baby`,
   pairs: `
     $relative & hospital|doctor+|surgery|$illness|$treatment|$ailment|diagnosis|diagnosed|funeral|died|dying|police|
       court|lawyer|drinking|drugs|divorce+|fighting|fight|crying|nurse+|ambulance|symptoms|meds|jail|affair|left_me|
@@ -170,7 +175,7 @@ export const personal: Topic = {
     sick_leave, patient|patients, specialist, psychological|psychiatric, mental, emotional, mood, coping, distress+,
     despair, sadness, shame, fears, separation, spouse, boyfriend|girlfriend, my_ex, visa,
     gay|lesbian|transgender|bisexual, grades, credit_card, paychecks, healing, recovering, wellness, sickness, injured,
-    passing_away, mourning, burned_out|burnt_out`,
+    passing_away, mourning, burned_out|burnt_out, mediator, gp`,
   hints: `
     doctor+, hospital, clinic, diagnosis, symptom+, treatment, medical, health, sick, pain, prescription, appointment,
     recovery, stress+|stressful, anxious, overwhelmed|overwhelming, emotional|emotionally|emotions, feelings, cry+,

@@ -63,7 +63,8 @@ export const personnel: Topic = {
     $whose performance $be|has|lately|this|keeps ~4 poor|bad|terrible|slipping|slipped|dropped|declining|concern+|
       problem|issue+|great|outstanding|not|below|improve+, lay|laying|laid $whom|me|$staff|them|us off,
     let|letting go of ~5 $staff|company|team, team|department $be wound|shut down, i $be making ~1 $amount a|per year,
-    i ~1 left|quit that|my|the job because`,
+    i ~1 left|quit that|my|the job because, rank+ the|my team|reports ~10 bottom,
+    take|taking|took the team off|from|away_from $whom`,
   likely: `
     laid off, let go from, $person|i quit .|last|yesterday|because|over, my last day,
     $person|$det_$role ~3 step+ down|aside, $person $be on $his way out, $person $be not working out,
@@ -130,7 +131,10 @@ export const personnel: Topic = {
     lost|lose|losing my|$his|their job+, out of a job|work ., step+ back|away from my|$his|the role|company|position,
     hand+ over my|$his responsibilities|role|duties, performance|conduct issues|concerns|problems with $whom,
     wage|labor|labour inflation|costs|shortage+|pressure, stock based compensation, employee|staff retention,
-    got canned|axed|poached, i $be unemployed|jobless|between_jobs`,
+    got canned|axed|poached, i $be unemployed|jobless|between_jobs, i ~1 ask+ for more money,
+    write|writing|wrote $whose review, $person|they|bottom_$num will not be here|around in|by|after|next,
+    $person $have not been told, retention grant|package|offer, we are offering today|tomorrow|$him,
+    more than $name makes|earns|gets|is_on, $person $be not a|our manager|lead any_more|anymore`,
   possible: `
     hire+ ~2 $staff|$role|someone|somebody, open role+|position+|req+, $person $be moving on,
     $person left .|us|last|because, apply+ for|to ~2 job+|position+|role+, one on one with $whom, my|$his one on one,
@@ -140,7 +144,8 @@ export const personnel: Topic = {
     two weeks notice, percent raise|bonus|equity, hand+ over ~3 before i go|leave, with another $workplace,
     on site|onsite next|interview, been here $num years, not pass $whom, $whose contract|replacement|role|position,
     interview+ $whom, the candidate $be|did|had|has|wants|asked, replace+ $whom .|with, $person finds out,
-    $money a|per year, i $be leaving ., who ~3 let_go, $anyones shares`,
+    $money a|per year, i $be leaving ., who ~3 let_go, $anyones shares, $someone $be on $num $num? ., $num out of five,
+    what level ., no title, turn+ it round|around`,
   pairs: `
     cut|cuts|cutting|reduce+|reduction+|eliminate+|trim+|shrink+|downsize+|restructure+|reorg & $num_$staff|staff|
       employees|workforce|headcount|head_count|percent_of_engineering|percent_of_the_team|percent_of_the_company|

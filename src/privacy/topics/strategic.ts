@@ -34,7 +34,9 @@ export const strategic: Topic = {
     we ~1 negotiate+ ~3 exclusive|deal|contract|terms with $company|$software,
     shut+|close+|wind+|exit+ down? the|our ~2 business|division|subsidiary,
     like|love|want+|offer+ to buy|acquire you|your_company|the_company .|and|for|out,
-    transaction|deal|acquisition|merger ~6 subject to ~2 approval+|conditions`,
+    transaction|deal|acquisition|merger ~6 subject to ~2 approval+|conditions,
+    spin+ ~4 off|out as its|a own|separate|new company, investors|board want+ ~1 founder+|ceo out,
+    joint venture with $company|$software`,
   likely: `
     $be|$get acquired by, due diligence, data room,
     buy|buying|bought|acquire+ ~1 company|startup|competitor|business|companies, merge+ the two companies,
@@ -78,14 +80,18 @@ export const strategic: Topic = {
     sale of the|our ~1 business|company|division|assets|unit, $we sold it|the_company|the_business to,
     approached us|me about, after|before|since we|i $be|got acquired, bought out, stay+|left after the acquisition,
     we ~2 announce+ ~3 soon|next|in_a_few|later, have|has not launched|released ~2 yet ~4 secret|tell|announce+,
-    sign+ a|an ~2 agreement|partnership|deal with, memorandum of understanding`,
+    sign+ a|an ~2 agreement|partnership|deal with, memorandum of understanding, the sale closes|goes_through,
+    emergency board, board session|call, terms $be not ~1 agreed|final|settled,
+    staff|sales|employees|partners|resellers|they ~2 not ~1 told|hear ~2 till|until|yet|., end of life ~2 announced,
+    we $be getting out of the? ~2 business|market, next year 's plan|strategy`,
   possible: `
     the deal, term+ of the deal|agreement, competitive advantage|threat, go to market, their offer, press release,
     business model, code name|codename, expand+ into, customers|users do not know, we ~2 plan+ to launch|announce,
     $we ~2 negotiate+, their ceo|founders|corp_dev, the transaction $be|will ~2 close+|accretive, private equity,
     investment bank+|banker+, the acquisition, at the offsite, all hands, whole company|division,
     the first|their|second offer, the board, pricing change+|overhaul, new pricing,
-    launch+|expand+ in|into ~2 in|by|next $period|$month, partner+ with`,
+    launch+|expand+ in|into ~2 in|by|next $period|$month, partner+ with, if it falls through, hammer+ out,
+    get+ told on the day`,
   pairs: `
     acquisition|acquire+|merger|buyout|takeover|buy_us|sell_the_company|due_diligence & company|board|offer|deal|
       founders|ceo|talks|price|$amount|lawyers|bankers|announce+|close+|investors|competitor|startup|shareholders|
@@ -98,14 +104,14 @@ export const strategic: Topic = {
     leadership|execs|ceo|founders|exec_team & pivot+|reorg|restructure+|shut_down|shutting_down|sell|selling|acquire+|
       sunset+|new_direction|not_announced`,
   terms: `
-    merger|mergers|m&a, acquirer+, ipo, divest+|divestiture+, synergies|accretive, earnout|earn_out, loi, negotiation+,
-    exclusivity, buyout, acquired_by, spin_off|spinoff, due_diligence, board_member+, exit_strategy,
-    hostile_takeover|tender_offer, acquiring_company, sell_the_business, integration_costs, strategic_options`,
+    merger|mergers|m&a, acquirer+, ipo, divest+|divestiture+, synergies|accretive, earnout|earn_out, loi, exclusivity,
+    buyout, acquired_by, spin_off|spinoff, due_diligence, board_member+, exit_strategy, hostile_takeover|tender_offer,
+    acquiring_company, sell_the_business, integration_costs, strategic_options, negotiations`,
   leanings: `
     acquisition|acquisitions, takeover, restructuring, partnership|partnerships, founders, execs|executives, directors,
     buyer|buyers, competitor, leadership, negotiating, pivot|pivoting, division, subsidiary, stakeholding|stake,
     bankers, embargo, rebrand+, consolidation, strategic, offsite, suitor+, acquired, merged_with, bidder+, divisions,
-    shareholders, chairman, consolidate+, alliance, expansion`,
+    shareholders, chairman, consolidate+, alliance, expansion, negotiation`,
   hints: `
     acquire+, partnership+, deal+, board, negotiate+, announce+|announcement, strategy|strategic, pricing|prices,
     competitor+, buyer+, ceo, founder+, offer+, pivot+, investor+, bought|sold|sell, market, shareholder+, terms, stake`,

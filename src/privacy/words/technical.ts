@@ -12,24 +12,25 @@ export const CODE = wordSet(`
   decoder decrypt+ dedupe dependency+ deploy+ deployment+ deprecate+ deprecation deserialize+ devnet+ diff+ directory
   disk dns dom downstream dropdown eip eips emit+ emitter encode+ encoder encrypt+ endpoint+ entities entity enum+ env
   error+ etl exception+ executable extractor+ failover fallback field fields filesystem filter+ firewall firmware
-  fixture+ flag flags flaky float+ folder+ fork+ frame frames framework+ frontend function functions gas gateway gc
-  generator+ getter gigabyte+ gigs goroutine+ gpu graphql grep grpc handler+ handshake hash+ header+ heap heartbeat+
-  hertz hook hooks hostname hotfix html http https idempotency idempotent import imports index+ ingest+ ingestion
-  ingress initialize+ input+ instance instances int integer+ interface+ iterator+ json jwt kernel keyword+ kilohertz
-  kubectl lambda+ latency layout library+ linked lint+ linter listener listeners loading localhost lock lockfile locks
-  log logger logging logs lookup+ loop loops macro+ mainnet matrix megabyte+ memory merge+ metadata method+ metric+
-  microservice+ middleware migrate+ migration+ millisecond+ mock mocked mocks modal module+ monorepo ms mutate+
-  mutation+ mutex namespace+ neural nightly nil node nodes null nullable oauth object objects offset opcode+ orm
-  output+ overflow+ package packages packet+ paginate+ pagination param parameter+ params parse+ parser+ patch+
-  payload+ permission+ pid pipeline+ pixel+ plugin+ pod pods pointer+ poll polling pool port ports pr processes prod
-  profiler prop props protobuf protocol+ proxy prs query+ queue+ ram readme rebase+ recursion redirect+ reducer
-  refactor+ regex regression+ render+ replica+ replication repo repos repository retry+ revert+ rollback rollup route
-  router routes row rows rpc runner+ runtime saga sandbox scheduler schema+ script+ sdk seeder segfault selector+
-  semaphore sensor+ serialize+ serializer server+ shard+ shell sidebar signals singleton snapshot+ socket+ spec specs
-  spectral sql ssh ssl stack staging stderr stdout string strings struct+ stub+ subnet subprocess subscriber+ syntax
-  table tables tcp template+ tenant+ terminal test testnet+ tests thread threads throughput timeout+ timer+ timestamp+
-  tls toggle+ token+ tooltip trace+ transaction+ tuple ui upsert upstream url urls uuid validate+ validation
-  validator+ variable+ vector+ vim vm voltage vpc webhook+ websocket+ widget+ worker wrapper xml yaml`);
+  fixture+ flag flags flaky flexbox float+ folder+ fork+ frame frames framework+ frontend function functions gas
+  gateway gc generator+ getter gigabyte+ gigs goroutine+ gpu graphql grep grpc handler+ handshake hash+ header+ heap
+  heartbeat+ hertz hook hooks hostname hotfix html http https idempotency idempotent import imports index+ ingest+
+  ingestion ingress initialize+ input+ instance instances int integer+ interface+ iterator+ json jwt kanban kernel
+  keyword+ kilohertz kubectl lambda+ latency layout library+ linked lint+ linter listener listeners loading localhost
+  lock lockfile locks log logger logging logs lookup lookup+ loop loops macro+ mainnet matrix megabyte+ memory merge+
+  metadata method+ metric+ microservice+ middleware migrate+ migration+ millisecond+ mock mocked mocks modal module+
+  monorepo ms mutate+ mutation+ mutex namespace+ neural nightly nil node nodes null nullable oauth object objects
+  offset opcode+ orm output+ overflow+ package packages packet+ paginate+ pagination param parameter+ params parse+
+  parser+ patch+ payload+ permission+ pid pipeline+ pixel+ plugin+ pod pods pointer+ poll polling pool port ports pr
+  processes prod profiler prop props protobuf protocol+ proxy prs query+ queue+ ram readme rebase+ recursion redirect+
+  reducer refactor+ regex regression+ render+ replica+ replication repo repos repository retry+ revert+ rollback
+  rollup route router routes row rows rpc runner+ runtime saga sandbox scheduler schema+ script+ sdk seeder segfault
+  selector+ semaphore sensor sensor+ serialize+ serializer server+ shard+ shell sidebar signals singleton snapshot+
+  socket+ spec specs spectral sql ssh ssl stack staging stderr stdout string strings struct+ stub+ subnet subprocess
+  subscriber+ syntax table tables tcp template+ tenant+ terminal test testnet+ tests thread threads throughput
+  timeout+ timer+ timestamp+ tls toggle+ token+ tooltip trace+ transaction+ tuple ui upsert upstream url urls uuid
+  validate+ validation validator+ variable+ vector+ vim vm voltage vpc webhook+ websocket+ widget+ worker wrapper xml
+  yaml`);
 
 /** Those of them that doctors, lawyers and accountants say too. One alone is no sign of code. */
 export const ALSO_EVERYDAY = wordSet(`
