@@ -4,11 +4,14 @@ export type Cancel = () => void;
 export interface Clock {
   /** Since the epoch. It can jump, when the laptop sleeps or the user sets the time. */
   now(): number;
+  /** Since some fixed moment. It never jumps, so durations are measured with it. */
+  elapsed(): number;
   after(delay: number, action: () => void): Cancel;
 }
 
 export const systemClock: Clock = {
   now: () => Date.now(),
+  elapsed: () => process.uptime() * 1000,
   after(delay: number, action: () => void): Cancel {
     const timer = setTimeout(action, delay);
     return () => clearTimeout(timer);

@@ -8,6 +8,7 @@ interface Timer {
 /** A clock that moves only when told to. */
 export class VirtualClock implements Clock {
   #now: number;
+  #jumped = 0;
   readonly #timers = new Set<Timer>();
 
   constructor(start = 0) {
@@ -16,6 +17,10 @@ export class VirtualClock implements Clock {
 
   now(): number {
     return this.#now;
+  }
+
+  elapsed(): number {
+    return this.#now - this.#jumped;
   }
 
   after(delay: number, action: () => void): Cancel {
@@ -42,6 +47,7 @@ export class VirtualClock implements Clock {
   /** Moves time with no timer firing, as when a laptop sleeps or its clock is set. */
   jump(duration: number): void {
     this.#now += duration;
+    this.#jumped += duration;
     for (const timer of this.#timers) timer.due += duration;
   }
 

@@ -2,7 +2,9 @@ export const POST_KINDS = ["chat", "ticket", "status", "doc"] as const;
 
 export type PostKind = (typeof POST_KINDS)[number];
 
-export type Health = "on_track" | "at_risk" | "off_track";
+export const HEALTHS = ["on_track", "at_risk", "off_track"] as const;
+
+export type Health = (typeof HEALTHS)[number];
 
 /** A doc gets a comment unless the post says otherwise. */
 export type DocEdit = { mode: "append" } | { mode: "replace"; find: string };
@@ -22,6 +24,50 @@ export interface Proposal extends Message {
   confidence: number;
   /** Numbers of the lines that back it. */
   evidence: number[];
+}
+
+export const STATUSES = [
+  "blocked",
+  "dropped",
+  "duplicate",
+  "draft",
+  "queued",
+  "held",
+  "sending",
+  "sent",
+  "failed",
+  "unknown",
+] as const;
+
+export type Status = (typeof STATUSES)[number];
+
+/** A status, and why, in words that quote nothing private. */
+export interface Ruling {
+  status: Status;
+  reason: string;
+}
+
+/** `agent` is Claude, `spotter` the built-in rules, and `policy` our own code. */
+export const ACTORS = ["agent", "spotter", "user", "policy"] as const;
+
+export type Actor = (typeof ACTORS)[number];
+
+/** A proposal as the ledger now has it. */
+export interface Post extends Proposal, Ruling {
+  id: string;
+  author: Actor;
+  /** The cited lines, each as `L12 [03:15] Name: text`. */
+  lines: string[];
+  /** It was blocked as it was proposed, so its target, body and lines were never stored. */
+  withheld: boolean;
+  /** Who gave it its present status. */
+  by: Actor;
+  /** It went out without the user, so it counts toward the cap. */
+  automatic: boolean;
+  receipt?: Receipt;
+  /** Goes up by one with each change. A change made from an outdated copy is void. */
+  revision: number;
+  history: (Ruling & { at: number; by: Actor })[];
 }
 
 export interface Receipt {

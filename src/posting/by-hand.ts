@@ -1,0 +1,58 @@
+import { LiaisonError } from "../base/errors.ts";
+import { type DeliveryParts, deliver, messageOfPost } from "./deliver.ts";
+import type { Ledger } from "./ledger/ledger.ts";
+import { awaitsUser } from "./standing.ts";
+import type { Actor, Message, Post } from "./types.ts";
+
+/** The user's approval. Only the typed `send` and `liaison review` may lead here. */
+export async function sendByHand(parts: DeliveryParts, id: string, call: "running" | "over"): Promise<Post> {
+  const { ledger } = parts;
+  const post = findUnsent(ledger, id);
+  if (ledger.state.silence && call === "running") {
+    throw new LiaisonError(
+      "silent",
+      `Not sent: the call is silent. After the call, \`liaison review\` can send ${id}.`,
+    );
+  }
+  if (!(await deliver(parts, post, { by: "user", ...(ledger.state.silence && { afterCall: true }) }))) {
+    const changed = findPost(ledger, id).revision !== post.revision;
+    const why = (!changed && ledger.fault) || "it was changed elsewhere just now";
+    throw new LiaisonError("not-sent", `${id} was not sent from here: ${why}.`);
+  }
+  return findPost(ledger, id);
+}
+
+export function dropByHand(ledger: Ledger, id: string): Post {
+  while (!ledger.change(findUnsent(ledger, id), { status: "dropped", reason: "you dropped it", by: "user" }));
+  return findPost(ledger, id);
+}
+
+/** Puts a new draft in the place of an unsent post. The caller has run the outgoing check on it. */
+export function revise(ledger: Ledger, id: string, message: Message, author: Actor): Post {
+  const old = findUnsent(ledger, id);
+  const { confidence, evidence, lines } = old;
+  // The new one is written first, so that a crash in between loses nothing.
+  const reason = `it replaces ${id}`;
+  const draft = ledger.add({ ...messageOfPost(message), confidence, evidence, lines, author, status: "draft", reason });
+  if (ledger.change(old, { status: "dropped", reason: `replaced by ${draft.id}`, by: "user" })) return draft;
+
+  ledger.change(draft, { status: "dropped", reason: `${id} was changed elsewhere`, by: "policy" });
+  throw new LiaisonError("changed", `${id} was changed elsewhere just now, so it was not replaced.`);
+}
+
+export function findUnsent(ledger: Ledger, id: string): Post {
+  const post = findPost(ledger, id);
+  if (awaitsUser(post) || post.status === "held") return post;
+  const state =
+    post.status === "unknown"
+      ? `may already have arrived, so it is never sent again: check ${post.target}`
+      : `is ${post.status === "sent" || post.status === "sending" ? "already " : ""}${post.status} (${post.reason})`;
+  throw new LiaisonError("not-a-draft", `${id} ${state}.`);
+}
+
+function findPost(ledger: Ledger, id: string): Post {
+  ledger.refresh();
+  const post = ledger.state.posts.get(id);
+  if (!post) throw new LiaisonError("no-such-post", `This call has no post ${id}.`);
+  return post;
+}

@@ -1,0 +1,125 @@
+import { randomUUID } from "node:crypto";
+import type { Clock } from "../../base/clock.ts";
+import { messageOf } from "../../base/errors.ts";
+import { Listeners } from "../../base/listeners.ts";
+import type { Post } from "../types.ts";
+import { LedgerReader } from "./reader.ts";
+import { type Entry, LEDGER_VERSION, type LedgerRecord } from "./records.ts";
+import { applyRecord, type LedgerState } from "./state.ts";
+import type { LedgerStore } from "./store.ts";
+
+export type Change = Omit<Entry<"status">, "id" | "revision">;
+
+/**
+ * One call's record of posts and silence, which several processes may share. There is no lock to go stale:
+ * a writer appends, reads back, and sees whether its record or a rival's came first.
+ */
+export class Ledger {
+  /** Fires for each record that takes effect, whoever wrote it. */
+  readonly onRecord = new Listeners<[LedgerRecord]>();
+
+  readonly #store: LedgerStore;
+  readonly #reader: LedgerReader;
+  readonly #clock: Clock;
+  /** Records that the disk would not take. They count in this process, and are written when it will. */
+  #unsaved: LedgerRecord[] = [];
+  #writeError: string | undefined;
+
+  constructor(store: LedgerStore, clock: Clock) {
+    this.#store = store;
+    this.#reader = new LedgerReader(store);
+    this.#clock = clock;
+    this.#reader.read();
+  }
+
+  get state(): LedgerState {
+    const saved = this.#reader.state;
+    if (this.#unsaved.length === 0) return saved;
+    const state = { ...saved, posts: new Map(saved.posts) };
+    for (const record of this.#unsaved) applyRecord(state, record);
+    return state;
+  }
+
+  get posts(): Post[] {
+    return [...this.state.posts.values()];
+  }
+
+  /** Why the ledger cannot be trusted, if it cannot. */
+  get fault(): string | undefined {
+    const { unreadable, damage } = this.#reader;
+    if (unreadable) return `the ledger cannot be read (${unreadable})`;
+    if (this.#writeError) return `the ledger cannot be written (${this.#writeError})`;
+    return damage === undefined ? undefined : `the ledger is damaged at line ${damage}`;
+  }
+
+  /** Takes in what other processes wrote, and saves what could not be saved before. */
+  refresh(): void {
+    const applied = this.#reader.read();
+    const waiting = this.#unsaved;
+    if (waiting.length > 0 && this.#append(waiting)) {
+      this.#unsaved = [];
+      applied.push(...this.#reader.read().filter(({ key }) => !waiting.some((record) => record.key === key)));
+    }
+    for (const record of applied) this.onRecord.emit(record);
+  }
+
+  start(callId: string): void {
+    this.#write({ type: "started", ...this.#stamp(), callId });
+  }
+
+  end(): void {
+    this.#write({ type: "ended", ...this.#stamp() });
+  }
+
+  silence(entry: Entry<"silence">): void {
+    if (!this.state.silence) this.#write({ type: "silence", ...this.#stamp(), ...entry });
+  }
+
+  add(entry: Omit<Entry<"post">, "id">): Post {
+    for (;;) {
+      const id = `p${this.state.lastNumber + 1}`;
+      const post = this.#write({ type: "post", ...this.#stamp(), id, ...entry }) && this.state.posts.get(id);
+      if (post) return post;
+    }
+  }
+
+  /** False if the post has changed since this copy of it was read. `sending` also needs to have reached the disk. */
+  change(post: Post, change: Change): boolean {
+    return this.#write({ type: "status", ...this.#stamp(), id: post.id, revision: post.revision + 1, ...change });
+  }
+
+  #write(record: LedgerRecord): boolean {
+    this.refresh();
+    const wouldApply = (): boolean => applyRecord({ ...this.state, posts: new Map(this.state.posts) }, record);
+    if (!wouldApply()) return false;
+
+    if (this.#unsaved.length === 0 && this.#append([record])) {
+      const applied = this.#reader.read();
+      for (const each of applied) this.onRecord.emit(each);
+      if (applied.some(({ key }) => key === record.key)) return true;
+      if (!wouldApply()) return false;
+      this.#writeError = "a record could not be read back";
+    }
+    if (record.type === "status" && record.status === "sending") return false;
+    this.#unsaved.push(record);
+    this.onRecord.emit(record);
+    return true;
+  }
+
+  #append(records: LedgerRecord[]): boolean {
+    if (this.#reader.unreadable) return false;
+    const text = records.map((record) => `${JSON.stringify(record)}\n`).join("");
+    try {
+      this.#store.append(this.#reader.endsMidLine ? `\n${text}` : text);
+      this.#writeError = undefined;
+      return true;
+    } catch (error) {
+      this.#writeError = messageOf(error);
+      return false;
+    }
+  }
+
+  #stamp(): Pick<LedgerRecord, "v" | "at" | "key"> {
+    return { v: LEDGER_VERSION, at: this.#clock.now(), key: randomUUID().slice(0, 13) };
+  }
+}
