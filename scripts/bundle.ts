@@ -24,6 +24,14 @@ export async function bundle(): Promise<void> {
   cpSync(wasm, join(dropIn, "lib", basename(wasm)));
 
   await bundleStandAlone(root, join(dropIn, "lib", "stand-alone.js"), version);
+  // CommonJS and on its own, because that starts fastest.
+  await build({
+    entryPoints: [join(root, "src/agent/claude/hook-client.cts")],
+    outfile: join(dropIn, "lib", "hook.cjs"),
+    format: "cjs",
+    logLevel: "warning",
+  });
+
   await build({
     absWorkingDir: root,
     entryPoints: {

@@ -1,0 +1,116 @@
+import { homedir } from "node:os";
+import { join } from "node:path";
+import * as z from "zod";
+import { writePrivateFile } from "../../base/files.ts";
+import { installFolder } from "../../base/paths.ts";
+import { shellQuote } from "../../base/shell.ts";
+import { readTextFile } from "../../base/text.ts";
+
+/** Where the helper listens. The secret goes only into 0600 files, never onto a command line. */
+export interface Endpoint {
+  port: number;
+  secret: string;
+}
+
+export interface Launch {
+  /** Holds the files below, for as long as the call's process runs. */
+  folder: string;
+  promptFile: string;
+  endpoint: Endpoint;
+  model: string;
+  effort: string;
+  env: NodeJS.ProcessEnv;
+}
+
+export function sessionFiles(folder: string): Record<"mcp" | "settings" | "endpoint" | "bell" | "status", string> {
+  return {
+    mcp: join(folder, "mcp.json"),
+    settings: join(folder, "settings.json"),
+    endpoint: join(folder, "endpoint.json"),
+    bell: join(folder, "bell"),
+    status: join(folder, "status"),
+  };
+}
+
+/** Writes Claude Code's configuration, and gives the arguments that leave it no tool but the helper's. */
+export function prepareLaunch(launch: Launch, style: "interactive" | "headless"): string[] {
+  const files = sessionFiles(launch.folder);
+  const { port, secret } = launch.endpoint;
+  const liaison = {
+    type: "http",
+    url: `http://127.0.0.1:${port}/mcp`,
+    headers: { Authorization: `Bearer ${secret}` },
+    alwaysLoad: true,
+    timeout: 600_000,
+  };
+  const settings = {
+    ...signInSettings(launch.env),
+    crossSessionInbound: "refuse",
+    promptSuggestionEnabled: false,
+    ...(style === "interactive" && terminalSettings(launch.folder)),
+  };
+  writePrivateFile(files.mcp, JSON.stringify({ mcpServers: { liaison } }));
+  writePrivateFile(files.settings, JSON.stringify(settings));
+  writePrivateFile(files.endpoint, JSON.stringify(launch.endpoint));
+  writePrivateFile(files.bell, "");
+
+  return [
+    ...["--strict-mcp-config", "--mcp-config", files.mcp, "--tools", "", "--allowedTools", "mcp__liaison"],
+    ...["--permission-mode", style === "interactive" ? "manual" : "dontAsk", "--restricted"],
+    ...["--settings", files.settings, "--name", "Tuple call", "--model", launch.model, "--effort", launch.effort],
+    ...["--append-system-prompt-file", launch.promptFile],
+  ];
+}
+
+/** The user's environment, except that the helper's secret must not travel through a proxy. */
+export function launchEnv(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const direct = [env.NO_PROXY ?? env.no_proxy, "127.0.0.1"].filter(Boolean).join(",");
+  return { ...env, NO_PROXY: direct, no_proxy: direct };
+}
+
+function terminalSettings(folder: string): Record<string, unknown> {
+  const files = sessionFiles(folder);
+  const command = [process.execPath, join(installFolder(), "lib", "hook.cjs"), files.endpoint]
+    .map(shellQuote)
+    .join(" ");
+  const hook = (extra = {}): unknown => [{ hooks: [{ type: "command", command, timeout: 60, ...extra }] }];
+  return {
+    disableAllHooks: false,
+    showTurnDuration: false,
+    spinnerTipsEnabled: false,
+    awaySummaryEnabled: false,
+    statusLine: { type: "command", command: `cat ${shellQuote(files.status)}`, refreshInterval: 1 },
+    hooks: {
+      SessionStart: hook(),
+      UserPromptSubmit: hook(),
+      PostToolUse: hook(),
+      Stop: hook(),
+      StopFailure: hook(),
+      FileChanged: hook({ asyncRewake: true, rewakeMessage: "From the call", rewakeSummary: "Liaison" }),
+    },
+  };
+}
+
+const signIn = z
+  .object({
+    env: z.record(z.string(), z.unknown()),
+    apiKeyHelper: z.string(),
+    awsAuthRefresh: z.string(),
+    awsCredentialExport: z.string(),
+    gcpAuthRefresh: z.string(),
+    forceLoginMethod: z.string(),
+    forceLoginOrgUUID: z.unknown(),
+    modelOverrides: z.unknown(),
+  })
+  .partial();
+
+/** `--restricted` drops the user's settings, hooks and allow rules. How they sign in has to be carried over. */
+function signInSettings(env: NodeJS.ProcessEnv): z.infer<typeof signIn> {
+  const folder = env.CLAUDE_CONFIG_DIR ?? join(env.HOME ?? homedir(), ".claude");
+  try {
+    return signIn.parse(JSON.parse(readTextFile(join(folder, "settings.json"))));
+  } catch {
+    // Most people have none, and Claude Code itself says so when it cannot sign in.
+    return {};
+  }
+}

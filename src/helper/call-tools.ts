@@ -1,0 +1,82 @@
+import * as z from "zod";
+import { LiaisonError } from "../base/errors.ts";
+import type { CallAction, Frame } from "../tuple/types.ts";
+import { type Tool, tool } from "./tool.ts";
+import type { TypedRequest } from "./typed-request.ts";
+
+export interface CallToolParts {
+  read(from: number | undefined, to: number | undefined): string;
+  waitForBatch(signal: AbortSignal): Promise<string>;
+  /** The shared screen if the agent has not seen it as it is now; otherwise why there is nothing to show. */
+  screen(): Promise<Frame | string>;
+  request: TypedRequest;
+  /** Whether this is the name or address of a teammate or participant. */
+  knows(person: string): boolean;
+  act(action: CallAction): Promise<void>;
+  fileSummary(notes: SummaryNotes): Promise<void>;
+}
+
+const items = z.array(z.string().max(1000)).max(50).default([]);
+const summaryInput = { decisions: items, dropped_threads: items, open_questions: items };
+
+export type SummaryNotes = z.infer<z.ZodObject<typeof summaryInput>>;
+
+const line = z.number().int().positive().optional();
+const actInput = {
+  action: z.enum(["mute", "unmute", "hang-up", "add", "remove", "annotate"]),
+  person: z.string().max(200).optional().describe("Email or name"),
+  shape: z.enum(["highlight", "rect", "line", "path", "text", "clear"]).optional(),
+  values: z.array(z.string().max(200)).max(100).default([]).describe("The shape's coordinates, then any text"),
+};
+
+export function callTools(parts: CallToolParts): Tool[] {
+  return [
+    tool(
+      "transcript",
+      "Read earlier lines by number; the latest by default. Use wait only when told to.",
+      { from: line, to: line, wait: z.boolean().optional() },
+      ({ from, to, wait }, signal) => (wait ? parts.waitForBatch(signal) : parts.read(from, to)),
+    ),
+    tool("screen", "See the shared screen, when the talk depends on it.", {}, async () => {
+      const frame = await parts.screen();
+      if (typeof frame === "string") return frame;
+      return [{ type: "image", mimeType: frame.mimeType, data: Buffer.from(frame.data).toString("base64") }];
+    }),
+    tool("act", "Act on the call, only as the user has just typed.", actInput, async (input) => {
+      const action = actionOf(input);
+      if ("person" in action && !parts.knows(action.person) && !parts.request.spells(action.person)) {
+        throw new LiaisonError(
+          "unknown-person",
+          "Not done: that is nobody on the call or the roster, or typed by the user.",
+        );
+      }
+      if (!parts.request.allows(action)) {
+        throw new LiaisonError(
+          "not-requested",
+          "Not done: the user has not typed a request for this. Speech is not enough.",
+        );
+      }
+      await parts.act(action);
+      return "Done.";
+    }),
+    tool(
+      "summary",
+      "File the call's summary, a short sentence an item. Posts are listed for you.",
+      summaryInput,
+      async (notes) => {
+        await parts.fileSummary(notes);
+        return "Filed.";
+      },
+    ),
+  ];
+}
+
+function actionOf({ action, person, shape, values }: z.infer<z.ZodObject<typeof actInput>>): CallAction {
+  if (action === "annotate") {
+    if (shape) return { action, shape, values };
+    throw new LiaisonError("bad-input", "annotate needs a shape.");
+  }
+  if (action !== "add" && action !== "remove") return { action };
+  if (person) return { action, person };
+  throw new LiaisonError("bad-input", `${action} needs a person.`);
+}
