@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { Command } from "commander";
-import { LiaisonError, messageOf, UsageError } from "../base/errors.ts";
+import { messageOf, UsageError } from "../base/errors.ts";
 import { pathsFor } from "../base/paths.ts";
 import { oneLine, printable } from "../base/terminal-text.ts";
 import { privacyOptions } from "../call/privacy-options.ts";
@@ -8,6 +8,7 @@ import { createGate } from "../privacy/gate.ts";
 import { DEFAULT_PRIVACY, type PrivacyOptions, type SpokenLine, type Verdict } from "../privacy/types.ts";
 import type { CallEvent } from "../transcript/events.ts";
 import { readTranscript } from "../transcript/read.ts";
+import { profileFor } from "./context-flag.ts";
 import { colour, note, print, printJson } from "./output.ts";
 import { examples, runCommand } from "./parse.ts";
 
@@ -54,15 +55,9 @@ async function scanFiles(files: string[], flags: { context?: string; json?: true
 }
 
 async function optionsFrom(given: string | undefined): Promise<PrivacyOptions> {
-  const context = given ?? pathsFor("prod").context;
-  if (given === undefined && !existsSync(context)) return DEFAULT_PRIVACY;
-  const profile = (await import("../profile/load.ts")).loadProfile({ context });
-  if (profile.context === undefined) {
-    const cause = profile.problems[0] ?? `${context} does not exist. Check the path given to --context.`;
-    throw new LiaisonError("no_context", cause);
-  }
-  for (const problem of profile.problems) note(`liaison: ${printable(problem)}`);
-  return privacyOptions(profile);
+  // Reading a profile takes longer than scanning most calls.
+  if (given === undefined && !existsSync(pathsFor("prod").context)) return DEFAULT_PRIVACY;
+  return privacyOptions(await profileFor(given));
 }
 
 function scan(events: readonly CallEvent[], options: PrivacyOptions): Scan {

@@ -1,0 +1,60 @@
+import { LiaisonError } from "../base/errors.ts";
+import { type CallToolParts, callTools } from "../helper/call-tools.ts";
+import { type LookUpParts, lookUpTool } from "../helper/look-up-tool.ts";
+import { postTools } from "../helper/post-tools.ts";
+import type { Tool } from "../helper/tool.ts";
+import { sameNews } from "../posting/reading/same-news.ts";
+import { awaitsUser } from "../posting/standing.ts";
+import type { Post, Proposal } from "../posting/types.ts";
+import { checkOutgoing } from "../privacy/outgoing.ts";
+import type { Call } from "./call.ts";
+
+/** What differs between a live call and a replay. */
+export interface Surroundings extends Omit<CallToolParts, "read" | "knows">, Pick<LookUpParts, "lookUp"> {
+  onProposed?(proposal: Proposal, post: Post): void;
+}
+
+const LATEST = 100;
+
+/** Everything that the agent can do. */
+export function agentTools(call: Call, around: Surroundings): Tool[] {
+  const { outbox, hearing, turns } = call;
+
+  async function propose(proposal: Proposal, replaces: string | undefined): Promise<Post> {
+    if (replaces && !around.request.open) {
+      throw new LiaisonError("not-requested", "Not done: the user has not typed a request to change a draft.");
+    }
+    const replaced = replaces ?? (around.request.open ? draftAlike(call, proposal)?.id : undefined);
+    const post = await (replaced ? outbox.revise(replaced, proposal) : outbox.propose(proposal, "agent"));
+    around.onProposed?.(proposal, post);
+    return post;
+  }
+
+  function read(from: number | undefined, to = hearing.lines.length): string {
+    if (call.withheld) return "The user has chosen that you be sent nothing more of this call.";
+    return turns.inbox.read(from ?? Math.max(1, to - LATEST + 1), to);
+  }
+
+  function knows(person: string): boolean {
+    const spellings = [...call.people.values(), ...call.profile.roster].flatMap(({ name, email }) => [name, email]);
+    return spellings.some((spelling) => spelling?.toLowerCase() === person.toLowerCase());
+  }
+
+  return [
+    ...postTools({ outbox, propose }),
+    lookUpTool({
+      silent: () => outbox.silent,
+      fault: async (text) => (await checkOutgoing(text, call.rules.privacy))?.reason,
+      lookUp: around.lookUp,
+      learn: (text) => hearing.sources.add(text),
+    }),
+    ...callTools({ ...around, read, knows }),
+  ];
+}
+
+/** A model that rewords a draft on request may forget to say which. The result must be a draft all the same. */
+function draftAlike({ ledger }: Call, { body, evidence }: Proposal): Post | undefined {
+  const sameLines = (post: Post): boolean => evidence.length > 0 && String(post.evidence) === String(evidence);
+  const waiting = ledger.posts.filter(awaitsUser);
+  return waiting.findLast((post) => sameNews(post.body, body)) ?? waiting.findLast(sameLines);
+}

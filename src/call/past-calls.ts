@@ -1,0 +1,60 @@
+import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
+import { basename, join } from "node:path";
+import type { Clock } from "../base/clock.ts";
+import { LiaisonError } from "../base/errors.ts";
+import { callFolder, type Paths } from "../base/paths.ts";
+import { isCallRunning } from "../launch/lock.ts";
+import { Ledger } from "../posting/ledger/ledger.ts";
+import { fileStore, ledgerFile } from "../posting/ledger/store.ts";
+import { recover } from "../posting/recover.ts";
+import { awaitsUser } from "../posting/standing.ts";
+
+export interface StoredCall {
+  id: string;
+  folder: string;
+  startedAt: number;
+  ledger: Ledger;
+}
+
+/** Every call that has a ledger, newest first. */
+export function storedCalls(paths: Paths, clock: Clock): StoredCall[] {
+  return callFolders(paths)
+    .filter((folder) => existsSync(ledgerFile(folder)))
+    .map((folder) => openStoredCall(folder, clock))
+    .sort((a, b) => b.startedAt - a.startedAt);
+}
+
+/** By its id, or by a start of it that no other call shares. */
+export function findStoredCall(paths: Paths, id: string, clock: Clock): StoredCall {
+  const exact = callFolder(paths, id);
+  if (existsSync(ledgerFile(exact))) return openStoredCall(exact, clock);
+  const [match, ...others] = storedCalls(paths, clock).filter((call) => call.id.startsWith(id));
+  if (match && others.length === 0) return match;
+  const problem = match ? `${others.length + 1} calls have ids that start with "${id}"` : `There is no call "${id}"`;
+  throw new LiaisonError("no-such-call", `${problem}. \`liaison calls\` lists them.`);
+}
+
+/** If its liaison died, what that left held or half sent is put right first. */
+export function openStoredCall(folder: string, clock: Clock): StoredCall {
+  const ledger = new Ledger(fileStore(ledgerFile(folder)), clock);
+  const unfinished = ledger.posts.some(({ status }) => status === "held" || status === "sending");
+  if (unfinished && !isCallRunning(folder)) recover(ledger);
+  const { callId = basename(folder), startedAt = statSync(folder).mtimeMs } = ledger.state;
+  return { id: callId, folder, startedAt, ledger };
+}
+
+/** Removes calls that nothing has touched for `age`, but never one that has, or may have, an unsent draft. */
+export function pruneCalls(paths: Paths, age: number, clock: Clock): void {
+  for (const folder of callFolders(paths)) {
+    const file = ledgerFile(folder);
+    const touched = statSync(existsSync(file) ? file : folder).mtimeMs;
+    if (clock.now() - touched < age || isCallRunning(folder)) continue;
+    const { ledger } = openStoredCall(folder, clock);
+    if (!ledger.fault && !ledger.posts.some(awaitsUser)) rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+function callFolders({ calls }: Paths): string[] {
+  const entries = existsSync(calls) ? readdirSync(calls, { withFileTypes: true }) : [];
+  return entries.filter((entry) => entry.isDirectory()).map(({ name }) => join(calls, name));
+}

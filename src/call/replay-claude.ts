@@ -1,0 +1,63 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { startHeadless } from "../agent/claude/headless.ts";
+import { assemblePrompt } from "../agent/prompt.ts";
+import type { Clock } from "../base/clock.ts";
+import { writePrivateFile } from "../base/files.ts";
+import { startHelper } from "../helper/server.ts";
+import { TypedRequest } from "../helper/typed-request.ts";
+import { agentTools, type Surroundings } from "./agent-tools.ts";
+import type { Call } from "./call.ts";
+import type { ReplayAgent } from "./replay.ts";
+
+/** Claude as a replay's agent, woken when it would have been woken on the call. */
+export async function replayWithClaude(
+  call: Call,
+  clock: Clock,
+  { lookUp, onProposed }: Pick<Surroundings, "lookUp" | "onProposed">,
+  env: NodeJS.ProcessEnv,
+): Promise<ReplayAgent> {
+  const { turns } = call;
+  const prompt = assemblePrompt(call.profile, undefined);
+  const nothing = (): Promise<void> => Promise.resolve();
+  const tools = agentTools(call, {
+    lookUp,
+    onProposed,
+    // Nobody types in a replay, so `act` is always refused.
+    request: new TypedRequest(clock),
+    act: nothing,
+    fileSummary: nothing,
+    screen: () => Promise.resolve("A recorded call has no screen."),
+    waitForBatch: () => Promise.resolve("There is no need to wait. End your turn."),
+  });
+  const helper = await startHelper({ tools });
+  const folder = mkdtempSync(join(tmpdir(), "liaison-replay-"));
+  const promptFile = join(folder, "system-prompt.md");
+  writePrivateFile(promptFile, prompt);
+  const { model, effort } = call.profile.settings;
+  const claude = startHeadless({ folder, promptFile, endpoint: helper.endpoint, model, effort, env }, folder);
+  call.outbox.releaser.onWantsAgent.add(() => turns.waker.wakeNow());
+
+  async function takeTurn(): Promise<boolean> {
+    const batch = turns.take();
+    if (!batch) return false;
+    turns.shown(batch);
+    turns.ended(await claude.ask(batch.text));
+    return true;
+  }
+
+  return {
+    async turn(): Promise<void> {
+      if (turns.waker.due) await takeTurn();
+    },
+    async finish(): Promise<void> {
+      while (turns.inbox.hasUnreadSpeech && (await takeTurn()));
+    },
+    async close(): Promise<void> {
+      await claude.close();
+      await helper.close();
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}

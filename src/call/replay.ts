@@ -1,0 +1,106 @@
+import { VirtualClock } from "../base/virtual-clock.ts";
+import { Ledger } from "../posting/ledger/ledger.ts";
+import { memoryStore } from "../posting/ledger/store.ts";
+import type { Post, Proposal } from "../posting/types.ts";
+import type { Category } from "../privacy/types.ts";
+import type { Profile } from "../profile/types.ts";
+import type { CallEvent } from "../transcript/events.ts";
+import { Call } from "./call.ts";
+import { localOutside } from "./outside.ts";
+
+export interface ReplayOptions {
+  profile: Profile;
+  agent: "builtin" | "claude";
+  env: NodeJS.ProcessEnv;
+  onProgress?(done: number): void;
+}
+
+export interface Replay {
+  gate: { verdict: "clear" | "caution" | "silent"; category: Category | null; line: number | null; reason?: string };
+  posts: Post[];
+  lines: number;
+}
+
+/** Whoever listens to a replay. Time stands still while it takes its turn. */
+export interface ReplayAgent {
+  turn(): Promise<void>;
+  /** Deals with whatever it has yet to see. */
+  finish(): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** Nothing is still waiting after a silence this long, so the rest of it need not be played. */
+const LONGEST_SILENCE = 10 * 60_000;
+
+/** Plays a recorded call through the same pipeline as a live one, on a virtual clock, into a local outbox. */
+export async function replay(events: readonly CallEvent[], options: ReplayOptions): Promise<Replay> {
+  const clock = new VirtualClock();
+  const ledger = new Ledger(memoryStore(), clock);
+  const { settings } = options.profile;
+  // Someone who has switched the liaison off may still ask what it would have done.
+  const profile: Profile = {
+    ...options.profile,
+    settings: { ...settings, mode: settings.mode === "off" ? "draft" : settings.mode },
+  };
+  const proposals = new Map<string, Proposal>();
+  const onProposed = (proposal: Proposal, post: Post): void => void proposals.set(post.id, proposal);
+  const outside = localOutside();
+  const confirmFeed = (): Promise<boolean> => Promise.resolve(true);
+  const call = new Call({
+    clock,
+    ledger,
+    courier: outside,
+    profile,
+    user: undefined,
+    confirmFeed,
+    onSpotted: onProposed,
+  });
+  call.hearing.setFeedLive(true);
+
+  const agent =
+    options.agent === "claude"
+      ? await (await import("./replay-claude.ts")).replayWithClaude(
+          call,
+          clock,
+          { ...outside, onProposed },
+          options.env,
+        )
+      : undefined;
+  call.useSpotter(agent === undefined);
+  const settle = async (): Promise<void> => {
+    await call.outbox.settled();
+    await agent?.turn();
+    await call.outbox.settled();
+  };
+
+  try {
+    let latest = events[0]?.at ?? 0;
+    for (const [index, event] of events.entries()) {
+      await clock.advance(Math.min(Math.max(0, event.at - latest), settings.objectionWindow + LONGEST_SILENCE), settle);
+      latest = Math.max(latest, event.at);
+      if (event.type === "ended") break;
+      call.take(event);
+      await settle();
+      options.onProgress?.((index + 1) / events.length);
+    }
+    call.outbox.close();
+    await agent?.finish();
+    await call.outbox.settled();
+  } finally {
+    call.stop();
+    await agent?.close();
+  }
+
+  // The ledger keeps no text of a blocked post, but here the user is asking to see exactly that.
+  const posts = ledger.posts.map((post) => (post.withheld ? { ...post, ...proposals.get(post.id) } : post));
+  return { gate: gateOf(call), posts, lines: call.hearing.lines.length };
+}
+
+function gateOf({ hearing, ledger }: Call): Replay["gate"] {
+  const { peak } = hearing;
+  const { silence } = ledger.state;
+  if (silence && peak.level !== "silent")
+    return { verdict: "silent", category: null, line: null, reason: silence.reason };
+  if (peak.level === "clear") return { verdict: "clear", category: null, line: null };
+  return { verdict: peak.level, category: peak.category, line: peak.line, reason: peak.reason };
+}
