@@ -5,6 +5,10 @@ import { shorten } from "./names.ts";
 import { at, field, isRecord } from "./rows.ts";
 import type { Answer } from "./types.ts";
 
+// A page may well begin "Error budgets".
+const FAILURE_IN_PROSE =
+  /^\s{0,9}(❌|error ?[:(-]|error (\w{1,30}ing|code|\d)|(failed to|failed:|unable to|could not|cannot|execution_failed))/i;
+
 /** The vendor, or its server, said no to a read. */
 export class VendorError extends LiaisonError {
   constructor(message: string) {
@@ -39,8 +43,7 @@ export function failureIn(result: ToolResult, { text, data }: Answer): string | 
     at(data, "object") === "error" ||
     Boolean(at(data, "error")) ||
     [errors, messages].some((list) => Array.isArray(list) && list.length > 0) ||
-    (data === undefined &&
-      /^\s{0,9}(❌|(error|failed|failure|unable to|could not|cannot|execution_failed)\b)/i.test(text));
+    (data === undefined && FAILURE_IN_PROSE.test(text));
   if (!isFailure) return undefined;
   const parts = ["status", "code", "error", "error.message", "message"].flatMap((path) => field(data, path) ?? []);
   const isWorded = field(data, "error", "error.message", "message") !== undefined;

@@ -70,8 +70,9 @@ function afterSuccess(write: Write, { text, data }: Answer): Delivery {
       : [at(data, "ok"), at(data, "success"), at(row, "success")].includes(true) ||
         CONFIRMATION.test(field(row, "status") ?? "");
   const receipt = receiptFor(write, id, linkIn(row));
-  // We cannot know what a mapped tool says on success, so there the lack of a failure has to do.
-  if (id !== undefined || linkIn(row) !== undefined || isConfirmed || !write.known) return { status: "sent", receipt };
+  // We cannot know what a mapped tool says on success, so there the lack of a denial has to do.
+  const isUndenied = !write.known && (data !== undefined || !DENIAL.test(firstLine.replace(write.text, "")));
+  if (id !== undefined || linkIn(row) !== undefined || isConfirmed || isUndenied) return { status: "sent", receipt };
   return unknown(write, `it gave no receipt, only "${quote(text)}"`);
 }
 

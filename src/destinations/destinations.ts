@@ -72,6 +72,8 @@ export function createDestinations(options: DestinationsOptions): Destinations {
 
     async recent(message): Promise<string[]> {
       if (isLocal(message)) return outbox.recent(message);
+      // A correction resembles the passage that it corrects, which does not make it a duplicate.
+      if (message.edit?.mode === "replace") return [];
       const planned = await plan(message);
       const found = planned.outcome === "ready" ? await look(planned.write, message) : undefined;
       return (found ?? []).slice(0, RECENT).map(({ text }) => text.replaceAll("\u200b", ""));

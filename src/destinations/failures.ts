@@ -19,7 +19,7 @@ const CAUSES: [Cause, RegExp][] = [
     "permission",
     anyOf(
       status("403"),
-      "forbidden|permission denied|(insufficient|missing|required) (permission|privilege|access)|access denied",
+      "forbidden|permission denied|(insufficient|missing|required) (permission|privilege|access|scope)|access denied",
       "not_in_channel|missing_scope|no_permission|not[_ ]allowed|restricted|is_archived|read.only|is locked",
     ),
   ],

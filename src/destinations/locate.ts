@@ -5,7 +5,10 @@ import { ask, type Replies, type World } from "./ask.ts";
 import { causeOf } from "./failures.ts";
 import { closest, fold, linkTo, shorten, ticketKey } from "./names.ts";
 import { routesFor } from "./routing.ts";
-import type { Destination, Place, Service } from "./types.ts";
+import type { Need } from "./scope.ts";
+import { canSearch } from "./shapes.ts";
+import type { Destination, Place, Reader, Service } from "./types.ts";
+import { ADAPTERS } from "./vendors/index.ts";
 import { NOUNS, noDestination } from "./wording.ts";
 
 export interface Spot {
@@ -20,7 +23,7 @@ export type Located =
   | { outcome: "unclear"; reason: string }
   | { outcome: "unreachable"; reason: string };
 
-export interface Sought {
+interface Sought {
   kind: PostKind;
   target: string;
   effect: "read" | "write";
@@ -33,6 +36,8 @@ interface Matches {
   near: Place[];
 }
 
+const NONE: Matches = { exact: [], assumed: [], near: [] };
+
 const LONGEST_TARGET = 500;
 const MOST_CANDIDATES = 6;
 
@@ -42,17 +47,20 @@ export async function locate(world: World, { kind, target: given, effect }: Soug
   if (fold(target) === "" || target.length > LONGEST_TARGET)
     return { outcome: "unclear", reason: `Name the ${NOUNS[kind]} in 1 to ${LONGEST_TARGET} characters.` };
 
-  const isReference =
-    linkTo(target) !== undefined || (kind === "ticket" && (ticketKey(target) || /^\S*#\d+$/.test(target)));
-  const via = routesFor(world.profile(), kind, target).flatMap((route) => route.via);
-  const replies = await ask(world, {
+  const profile = world.profile();
+  const isReference = linkTo(target) || (kind === "ticket" && (ticketKey(target) || /^[^\s#]*#\d+$/.test(target)));
+  const refers = (service?: Service): boolean => service?.refer?.(target, profile) !== undefined;
+  const need: Need = {
     subject: kind,
     effect,
-    via,
-    fits: (service, { reader }) =>
-      (effect === "read" || service.writers.some(({ tool }) => reader.find(tool))) &&
-      (service.refer?.(target, reader.profile) !== undefined ||
-        (!isReference && service.search !== undefined && reader.find(service.search.tool) !== undefined)),
+    via: routesFor(profile, kind, target).flatMap((route) => route.via),
+    vendors: isReference ? ADAPTERS.filter(({ services }) => refers(services[kind])).map(({ vendor }) => vendor) : [],
+  };
+  const replies = await ask(world, {
+    ...need,
+    fits: (service, destination) =>
+      (effect === "read" || service.writers.some(({ tool }) => destination.reader.find(tool))) &&
+      (refers(service) || (!isReference && (canSearch(service, destination) || service.takesNames !== undefined))),
     put: async (service, destination) => {
       const matches = await match(service, destination, target);
       // The channel or project may be newer than our copy of the list.
@@ -61,28 +69,43 @@ export async function locate(world: World, { kind, target: given, effect }: Soug
     },
     isEnough: ({ exact, assumed }) => exact.length + assumed.length > 0,
   });
-  return decide(replies, { kind, target, effect }, via);
+  return decide(replies, need, target);
 }
 
-async function match(service: Service, { reader }: Destination, target: string): Promise<Matches> {
-  const none: Matches = { exact: [], assumed: [], near: [] };
+function match(service: Service, { reader }: Destination, target: string): Promise<Matches> {
   const id = service.refer?.(target, reader.profile);
-  if (id === undefined) {
-    const found = (await service.search?.run(reader, target.replace(/^#/, ""))) ?? [];
+  return id === undefined ? matchName(service, reader, target) : matchId(service, reader, target, id);
+}
+
+async function matchName(service: Service, reader: Reader, target: string): Promise<Matches> {
+  const { search, takesNames } = service;
+  const unchecked = { id: takesNames?.(target) ?? "", name: target, manual: "could not be looked up first" };
+  if (!search || !reader.find(search.tool)) return { ...NONE, assumed: takesNames ? [unchecked] : [] };
+  try {
+    const found = await search.run(reader, target.replace(/^#/, ""));
     const isExact = ({ name, aliases = [] }: Place): boolean => [name, ...aliases].map(fold).includes(fold(target));
-    return { ...none, exact: found.filter(isExact), near: service.listsAll ? closest(found, target) : found };
+    return { ...NONE, exact: found.filter(isExact), near: service.listsAll ? closest(found, target) : found };
+  } catch (error) {
+    // A token may be allowed to post but not to list.
+    if (takesNames && error instanceof VendorError && causeOf(error.message) === "permission")
+      return { ...NONE, assumed: [unchecked] };
+    throw error;
   }
+}
+
+async function matchId(service: Service, reader: Reader, target: string, id: string): Promise<Matches> {
   const { open, assume } = service;
   try {
     if (open === undefined) throw new VendorError("it cannot open a target by its id");
     const found = await open.run(reader, id);
-    return { ...none, exact: found.filter((place) => isSameSite(service, target, place)), near: found };
+    return { ...NONE, exact: found.filter((place) => isSameSite(service, target, place)), near: found };
   } catch (error) {
     if (!(error instanceof VendorError)) throw error;
     const cause = causeOf(error.message);
-    if (cause === "missing") return none;
+    if (cause === "missing") return NONE;
     if (assume === undefined || cause === "sign-in" || cause === "offline") throw error;
-    return { ...none, assumed: [assume(id)] };
+    const doubt = service.site && linkTo(target) && "could not be checked against the workspace in its link";
+    return { ...NONE, assumed: [{ ...assume(id), ...(doubt && { manual: doubt }) }] };
   }
 }
 
@@ -92,7 +115,7 @@ function isSameSite({ site }: Service, target: string, place: Place): boolean {
   return !site || !wanted || !found || site(wanted) === site(found);
 }
 
-function decide(replies: Replies<Matches>, sought: Sought, via: string[]): Located {
+function decide(replies: Replies<Matches>, need: Need, given: string): Located {
   const spots = (which: keyof Matches): Spot[] =>
     distinct(
       replies.answers.flatMap(({ destination, service, value }) =>
@@ -100,7 +123,7 @@ function decide(replies: Replies<Matches>, sought: Sought, via: string[]): Locat
       ),
     );
   const found = spots("exact").length > 0 ? spots("exact") : spots("assumed");
-  const target = `"${oneLine(sought.target)}"`;
+  const target = `"${oneLine(given)}"`;
   if (found.length > 1) {
     const fix = "Name it by its link or id, or say in context.md's routing map which server it is on";
     return { outcome: "unclear", reason: `${target} could be any of: ${listed(found)}. ${fix}.` };
@@ -109,12 +132,12 @@ function decide(replies: Replies<Matches>, sought: Sought, via: string[]): Locat
 
   const troubles = replies.troubles.filter(({ matters }) => matters);
   if (troubles.length > 0) return { outcome: "unreachable", reason: troubles.map(({ reason }) => reason).join(" ") };
-  if (replies.answers.length === 0) return { outcome: "unclear", reason: noDestination(replies, sought, via) };
+  if (replies.answers.length === 0) return { outcome: "unclear", reason: noDestination(replies, need, given) };
 
   const vendors = [...new Set(replies.answers.map(({ destination }) => destination.adapter.vendor))].join(" or ");
   const near = spots("near");
   const hint = near.length > 0 ? `Did you mean: ${listed(near)}?` : "Check the name, or give its link or id.";
-  return { outcome: "unclear", reason: `Found no ${NOUNS[sought.kind]} ${target} in ${vendors}. ${hint}` };
+  return { outcome: "unclear", reason: `Found no ${NOUNS[need.subject]} ${target} in ${vendors}. ${hint}` };
 }
 
 // Two servers may lead to one workspace. A ticket's key does not show that, since workspaces reuse keys.

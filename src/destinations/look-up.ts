@@ -7,6 +7,8 @@ import { LOOK_UPS, LookUp, type LookUpItem, type LookUpResult } from "./look-up-
 import { closest, shorten } from "./names.ts";
 import { entriesAt } from "./read-back.ts";
 import { whyManual } from "./routing.ts";
+import type { Need } from "./scope.ts";
+import { canSearch } from "./shapes.ts";
 import type { Destination, Place, Service, Subject } from "./types.ts";
 import { noDestination } from "./wording.ts";
 
@@ -34,23 +36,17 @@ export async function lookUp(world: World, request: LookUp): Promise<LookUpResul
   return search(world, SEARCHES[what], query.replace(/[\s\p{Cc}]+/gu, " ").trim());
 }
 
-export function canSearch({ search }: Service, { reader }: Destination): boolean {
-  return search !== undefined && reader.find(search.tool) !== undefined;
-}
-
 async function search(world: World, subject: Subject, query: string): Promise<LookUpResult> {
+  const need: Need = { subject, effect: "read", via: [] };
   const replies = await ask(world, {
-    subject,
-    effect: "read",
-    via: [],
+    ...need,
     fits: canSearch,
     put: (service, destination) => searchOne(service, destination, query),
     isEnough: (found) => found.length > 0,
   });
   const { answers } = replies;
   const note = replies.troubles.flatMap(({ reason, matters }) => (matters ? [shorten(reason, 400)] : [])).join(" ");
-  if (answers.length === 0)
-    throw new LiaisonError("look-up", note || noDestination(replies, { kind: subject, effect: "read" }));
+  if (answers.length === 0) throw new LiaisonError("look-up", note || noDestination(replies, need));
 
   // Taken in turns, so that one tracker's results do not crowd out another's.
   const found = answers

@@ -53,9 +53,19 @@ async function planAt(spot: Spot, message: Message): Promise<Plan> {
     throw new Refusal(
       `The tool ${tool.name} of "${server}" wants other arguments (${problem}) Map it under "destinations:" in context.md.`,
     );
-  const manual = whyManual(reader.profile, message.kind, message.target, place) ?? (await writer.manual?.(outgoing));
+  const vendorsDoubt = await writer.manual?.(outgoing);
+  const within = [...(place.within ?? []), ...(await ancestorsOf(spot))];
+  const manual = vendorsDoubt ?? whyManual(reader.profile, message.kind, message.target, { ...place, within });
   const write = { vendor: adapter.vendor, server, tool, args, text, known: { ...spot, writer } };
   return { outcome: "ready", write, manual };
+}
+
+// They matter only when the routing map calls some part of the knowledge base private.
+async function ancestorsOf({ destination: { reader }, service, place }: Spot): Promise<string[]> {
+  const isNeeded = reader.profile.routes.some(({ kind, manualOnly }) => kind === "doc" && manualOnly);
+  return isNeeded && service.ancestors && reader.find(service.ancestors.tool)
+    ? service.ancestors.run(reader, place)
+    : [];
 }
 
 const MODES = { post: "a comment", append: "an append", replace: "a replacement of one passage" };

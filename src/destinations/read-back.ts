@@ -1,4 +1,5 @@
 import type { Spot } from "./locate.ts";
+import { htmlText, toHtml } from "./markup/html.ts";
 import { toPlainText, unescapeAngles } from "./markup/text.ts";
 import type { Entry } from "./types.ts";
 
@@ -17,7 +18,9 @@ export async function entriesAt({ destination, service, place }: Spot, isEdit: b
  * so neither an older copy nor a message that quotes it is taken for ours.
  */
 export function newArrival(before: Entry[], after: Entry[], texts: string[], isEdit: boolean): Entry | undefined {
-  const ours = texts.flatMap((text) => [essence(text), essence(toPlainText(text))]).filter(Boolean);
+  // Read back, a post may have kept its markup, become plain text, or lost its links' addresses and its list numbers.
+  const forms = texts.flatMap((text) => [text, toPlainText(text), htmlText(toHtml(text))]);
+  const ours = forms.map(essence).filter(Boolean);
   if (isEdit) {
     const page = (entries: Entry[]): string => entries.reduce((text, entry) => essence(entry.text) + text, "");
     const [was, now] = [page(before), page(after)];

@@ -31,6 +31,6 @@ export function whyManual(profile: Profile, kind: PostKind, target: string, plac
     place.manual ??
     (EVERYONE.test(channel) ? COMPANY_WIDE : undefined) ??
     (OUTSIDERS.test(channel) ? "is named as if shared with people outside the company" : undefined) ??
-    (route && `is marked as company-wide, shared or private in context.md line ${route.line}`);
+    (route && `falls under context.md line ${route.line}, which marks it as company-wide, shared or private`);
   return why && `${place.name} ${why}, so only you can post there.`;
 }

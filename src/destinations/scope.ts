@@ -8,6 +8,8 @@ export interface Need {
   effect: "read" | "write";
   /** The vendors or servers that the routing map gives for the target. Empty means any. */
   via: string[];
+  /** The vendors that write keys or links the way the target is written. Absent or empty means any. */
+  vendors?: string[];
 }
 
 /** Servers to ask together. The next circle is started only if nothing in this one can serve. */
@@ -63,8 +65,9 @@ export function circlesFor(need: Need, profile: Profile, servers: string[]): Cir
   });
 }
 
-/** Whether the routing map lets this vendor have the target. */
-export function allows({ via }: Need, vendor: string): boolean {
+/** Whether the routing map and the form of the target let this vendor have it. */
+export function allows({ via, vendors = [] }: Need, vendor: string): boolean {
+  if (vendors.length > 0 && !vendors.includes(vendor)) return false;
   return !via.some(isVendor) || via.includes(vendor.toLowerCase());
 }
 
@@ -76,9 +79,9 @@ export function looksLike(server: string, need: Need): boolean {
   );
 }
 
-/** Whether a server's name says that it belongs to a vendor that the routing map rules out. */
+/** Whether a server's name says that it belongs to a vendor that cannot have the target. */
 export function looksRuledOut(server: string, need: Need): boolean {
-  return !looksLike(server, need) && looksLike(server, { ...need, via: [] });
+  return !looksLike(server, need) && looksLike(server, { ...need, via: [], vendors: [] });
 }
 
 function wordsFor(vendor: string): string[] {

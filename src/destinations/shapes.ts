@@ -1,6 +1,6 @@
 import type { ToolInfo } from "../gateway/types.ts";
 import { isRecord } from "./rows.ts";
-import type { Args, Shape } from "./types.ts";
+import type { Args, Destination, Service, Shape } from "./types.ts";
 
 /** Declaring a read puts it on the allowlist. Nothing else does: servers' annotations are often wrong. */
 export function reads(names: string | string[], ...needs: string[]): Shape<"read"> {
@@ -26,6 +26,10 @@ export function findTool(shape: Shape, tools: ToolInfo[], prefix: string): ToolI
   return shape.names
     .flatMap((name) => tools.filter((tool) => plain(tool.name) === prefix + plain(name)))
     .find((tool) => lists(tool, ...shape.needs));
+}
+
+export function canSearch({ search }: Service, { reader }: Destination): boolean {
+  return search !== undefined && reader.find(search.tool) !== undefined;
 }
 
 export function lists(tool: ToolInfo | undefined, ...names: string[]): boolean {

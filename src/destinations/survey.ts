@@ -3,9 +3,10 @@ import { normalizeName, toolName } from "../gateway/names.ts";
 import { POST_KINDS, type PostKind } from "../posting/types.ts";
 import { ask, connectorsFor, gather, serversOf, type World } from "./ask.ts";
 import { OUTBOX } from "./custom.ts";
-import { canSearch, READS, SEARCHES } from "./look-up.ts";
+import { READS, SEARCHES } from "./look-up.ts";
 import type { LookUp } from "./look-up-request.ts";
 import { whyManual } from "./routing.ts";
+import { canSearch } from "./shapes.ts";
 import { serverNamed, toolNamed } from "./tool-names.ts";
 import type { Destination, Service, Shape, Subject } from "./types.ts";
 

@@ -82,7 +82,7 @@ export interface Writer {
   markup: Markup;
   /** Throws `Refusal` when the post must not go out at all. */
   args(outgoing: Outgoing): Args | Promise<Args>;
-  /** Why only the user may send this one. */
+  /** Why only the user may send this one. It too may throw `Refusal`. */
   manual?(outgoing: Outgoing): string | undefined | Promise<string | undefined>;
   /** For a server that goes on working after its write: only these errors prove that nothing was stored. */
   refusals?: RegExp;
@@ -102,6 +102,8 @@ export interface Service {
   open?: Step<string, Place[]>;
   /** The place to use when `open` cannot be asked. Without this, such a target is unreachable. */
   assume?(id: string): Place;
+  /** The vendor also accepts a plain name, written like this. Used only when `search` is not to be had. */
+  takesNames?(name: string): string;
   /** An empty query lists. */
   search?: Step<string, Place[]>;
   /** The server has no search, so `search` gives everything and we do the matching. */
@@ -110,6 +112,8 @@ export interface Service {
   history?: Step<Place, Entry[]>;
   /** A page's text. */
   content?: Step<Place, string>;
+  /** The names of the pages above a page, where they take another request. */
+  ancestors?: Step<Place, string[]>;
   /** For each mode, the first whose tool is listed is used. */
   writers: Writer[];
 }

@@ -1,6 +1,7 @@
 import { oneLine } from "../base/terminal-text.ts";
 import type { Replies } from "./ask.ts";
-import type { Subject } from "./types.ts";
+import { allows, type Need } from "./scope.ts";
+import type { Adapter, Subject } from "./types.ts";
 import { ADAPTERS } from "./vendors/index.ts";
 
 export const NOUNS: Record<Subject, string> = {
@@ -22,38 +23,42 @@ const FORMS: Record<Subject, string> = {
 const MAP_IT = 'map a tool under "destinations:" in context.md';
 
 /** Why nothing could serve, and what to do about it. */
-export function noDestination(
-  { seen, strangers, troubles }: Replies<unknown>,
-  { kind, target, effect }: { kind: Subject; target?: string; effect: "read" | "write" },
-  via: string[] = [],
-): string {
-  const job = effect === "write" ? `post to a ${NOUNS[kind]}` : `look up a ${NOUNS[kind]}`;
+export function noDestination({ seen, strangers, troubles }: Replies<unknown>, need: Need, target?: string): string {
+  const { subject, effect, via } = need;
+  const isPost = effect === "write";
+  const job = `${isPost ? "post to" : "look up"} a ${NOUNS[subject]}`;
   if (strangers[0] !== undefined) {
-    const fix = effect === "write" ? `To ${job} through it, ${MAP_IT}` : `It cannot be used to ${job}`;
-    return `context.md names the server "${strangers[0]}", whose tools are not ones that the liaison knows. ${fix}.`;
+    const fix = isPost ? `To ${job} through it, ${MAP_IT}` : `It cannot be used to ${job}`;
+    return `context.md names the server "${strangers[0]}", whose tools the liaison does not know. ${fix}.`;
   }
 
-  const related = seen.filter(({ adapter }) => kind in adapter.services);
-  const canWrite = related.filter(({ adapter, reader }) =>
-    adapter.services[kind]?.writers.some(({ tool }) => reader.find(tool)),
+  const isCapable = ({ vendor, services }: Adapter): boolean =>
+    allows(need, vendor) && (isPost ? (services[subject]?.writers.length ?? 0) > 0 : subject in services);
+  const capable = seen.filter(({ adapter }) => isCapable(adapter));
+  const able = capable.filter(
+    ({ adapter, reader }) => !isPost || adapter.services[subject]?.writers.some(({ tool }) => reader.find(tool)),
   );
-  const mute = related.find(({ adapter }) => adapter.services[kind]?.writers.length);
-  if (effect === "write" && canWrite.length === 0 && mute) {
-    const fix = mute.adapter.noWriterFix ?? `Let it write, or ${MAP_IT}`;
-    return `The ${mute.adapter.vendor} server "${mute.server}" lists no tool to ${job}. ${fix}.`;
+  if (able[0] && target !== undefined) {
+    const vendors = either(able.map(({ adapter }) => adapter.vendor));
+    return `${vendors} cannot find a ${NOUNS[subject]} from "${oneLine(target)}". Name it ${FORMS[subject]}.`;
+  }
+  if (capable[0]) {
+    const { adapter, server } = capable[0];
+    const fix = isPost
+      ? (adapter.noWriterFix ?? `Let it write, or ${MAP_IT}`)
+      : "Check which of its tools are switched on";
+    return `The ${adapter.vendor} server "${server}" lists no tool to ${job}. ${fix}.`;
   }
 
-  const able = (effect === "write" ? canWrite : related).map(({ adapter }) => adapter.vendor);
-  const vendors = ADAPTERS.filter(({ services }) => services[kind] && (effect === "read" || services[kind].writers[0]));
-  const add = `Add one to Claude Code (claude mcp add)${effect === "write" ? `, or ${MAP_IT}` : ""}.`;
-  const silent =
-    troubles.length > 0 ? ` These did not answer: ${troubles.map(({ server }) => server).join(", ")}.` : "";
-  const named = `"${oneLine(target ?? "")}"`;
-  if (via.length > 0 && !able.some((vendor) => via.includes(vendor.toLowerCase())))
-    return `context.md routes ${named} to ${either(via)}, but no such MCP server can ${job}. ${add}${silent}`;
-  if (able.length > 0 && target !== undefined)
-    return `${either(able)} cannot find a ${NOUNS[kind]} from ${named}. Name it ${FORMS[kind]}, or add its vendor's MCP server.${silent}`;
-  return `No MCP server can ${job} in ${either(vendors.map(({ vendor }) => vendor))}. ${add}${silent}`;
+  const vendors = ADAPTERS.filter(isCapable).map(({ vendor }) => vendor);
+  const isRouted = via.length === 1 || vendors.length === 0;
+  return [
+    isRouted && via.length > 0
+      ? `context.md routes "${oneLine(target ?? "")}" to ${either(via)}, but no such MCP server can ${job}.`
+      : `No MCP server can ${job} in ${either(vendors)}.`,
+    `Add one to Claude Code (claude mcp add)${isPost ? `, or ${MAP_IT}` : ""}.`,
+    ...(troubles.length > 0 ? [`These did not answer: ${troubles.map(({ server }) => server).join(", ")}.`] : []),
+  ].join(" ");
 }
 
 function either(names: string[]): string {

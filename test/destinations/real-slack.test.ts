@@ -1,6 +1,7 @@
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { HANG_UP } from "../support/vendors/mock.ts";
 import { startSlack } from "../support/vendors/slack.ts";
+import { startKorotovsky } from "../support/vendors/slack-korotovsky.ts";
 import { chat, connect } from "./rig.ts";
 
 const CONTEXT = `## Tools
@@ -89,5 +90,47 @@ describe("@modelcontextprotocol/server-slack", () => {
     expect(await names("users", "dana")).toEqual(["Dana Okafor"]);
     await slack.say("eng-api", "Newest");
     expect((await to.lookUp({ what: "channel", query: "eng-api" })).items[1].text).toBe("Newest");
+  });
+});
+
+describe.runIf(process.platform === "linux")("slack-mcp-server", () => {
+  let korotovsky;
+  let to;
+  beforeAll(async () => {
+    korotovsky = await startKorotovsky(slack);
+    to = connect({ work: korotovsky.server });
+  });
+  afterAll(async () => {
+    await to.close();
+    korotovsky.close();
+  });
+
+  test("posts with every line and link intact", async () => {
+    const delivery = await to.send(chat("#eng-api", "First line\nsecond, see [plan](https://example.com/p) <!here>"));
+    expect(delivery).toMatchObject({ status: "sent", receipt: { id: expect.stringMatching(/^\d+\.\d+$/) } });
+    expect((await slack.messages("eng-api")).at(-1)).toBe(
+      "First line\nsecond, see plan (https://example.com/p) &lt;\u200b!here&gt;",
+    );
+  });
+
+  test("reports Slack's refusal as failed", async () => {
+    onPost(() => ({ ok: false, error: "is_archived" }));
+    expect(await to.send(chat("#eng-api", "Too late"))).toMatchObject({
+      status: "failed",
+      reason: expect.stringContaining("is_archived"),
+    });
+  });
+
+  test("finds a post whose answer was lost, though this server rewrites what it reads", async () => {
+    onPost(async (request, next) => (await next(request)) && { ok: false, error: "internal_error" });
+    const post = chat("#checkout", "It's live (50% of users): see [plan](https://example.com/p), a < b!");
+    expect((await to.send(post)).status).toBe("unknown");
+    const receipt = await to.findSent(post);
+    expect(receipt, JSON.stringify(await to.recent(post))).toMatchObject({ destination: "Slack" });
+  });
+
+  test("looks up channels and people in its CSV", async () => {
+    expect((await to.lookUp({ what: "channels", query: "infra" })).items[0].name).toBe("#eng-infra");
+    expect((await to.lookUp({ what: "users", query: "dana" })).items[0].name).toBe("Dana Okafor");
   });
 });

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { afterAll, afterEach, beforeAll, expect } from "vitest";
 import { pathsFor } from "../../src/base/paths.ts";
 import { createDestinations } from "../../src/destinations/destinations.ts";
 import { openGateway } from "../../src/gateway/open.ts";
@@ -23,3 +24,31 @@ export const chat = (target, body, more = {}) => ({ kind: "chat", target, body, 
 export const ticket = (target, body, more = {}) => ({ kind: "ticket", target, body, ...more });
 export const status = (target, body, more = {}) => ({ kind: "status", target, body, ...more });
 export const doc = (target, body, more = {}) => ({ kind: "doc", target, body, ...more });
+
+/** Starts a vendor's rig for the enclosing `describe`, with destinations that find its server unaided. */
+export function withVendor(start, context = "") {
+  const rig = {};
+  beforeAll(async () => {
+    Object.assign(rig, await start());
+    rig.to = connect({ work: rig.server }, context);
+  });
+  afterEach(() => rig.mock.intercept(undefined));
+  afterAll(async () => {
+    await rig.to.close();
+    await rig.close();
+  });
+  const onWrite = (handler) =>
+    rig.mock.intercept((request, next) =>
+      request.method !== "GET" && !request.path.endsWith("/search") ? handler(request, next) : undefined,
+    );
+  return Object.assign(rig, {
+    /** The vendor turns the next writes away. */
+    refuse: (response) => onWrite(response),
+    /** The vendor stores the next writes, then answers with an error. */
+    storeThenFail: (response) => onWrite(async (request, next) => (await next(request)) && response()),
+    names: async (what, query) => (await rig.to.lookUp({ what, query })).items.map(({ name }) => name),
+  });
+}
+
+export const failed = (words) => ({ status: "failed", reason: expect.stringMatching(words) });
+export const manual = (words) => ({ outcome: "manual", reason: expect.stringMatching(words) });

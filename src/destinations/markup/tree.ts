@@ -37,13 +37,20 @@ export function parseMarkdown(markdown: string): Block[] {
   return blocks(nest(tokens));
 }
 
-/** The text of every code span and code block. */
-export function codeIn(markdown: string): string[] {
-  return parser
-    .parse(markdown, {})
-    .flatMap((token) => token.children ?? [token])
-    .filter((token) => ["code_inline", "code_block", "fence"].includes(token.type))
-    .map((token) => token.content);
+const tableParser = markdownIt({ html: false });
+
+/** The matches that lie in a code span or fence for every vendor. Those with tables let a `|` end a span. */
+export function matchesInCode(markdown: string, pattern: RegExp): Set<string> {
+  const [without = [], withTables] = [parser, tableParser].map((each) =>
+    each
+      .parse(markdown, {})
+      .flatMap((token) => token.children ?? [token])
+      .flatMap(({ type, content }) =>
+        type === "code_inline" || type === "fence" ? (content.match(pattern) ?? []) : [],
+      ),
+  );
+  const confirmed = new Set(withTables);
+  return new Set(without.filter((match) => confirmed.has(match)));
 }
 
 interface Node {

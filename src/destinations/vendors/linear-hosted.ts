@@ -53,6 +53,7 @@ export const linearHosted: Adapter = {
           (await projects(reader)).filter(({ link }) => linearProjectSlug(link ?? "") === slug),
       },
       search: { tool: PROJECTS, run: projects },
+      takesNames: (name) => name,
       history: {
         tool: UPDATES,
         run: async (reader, { id }) =>

@@ -4,7 +4,7 @@ import { escapeAngles, toPlainText, unescapeAngles } from "../markup/text.ts";
 import { allPages, entries, field, places } from "../rows.ts";
 import { lists, reads, writes } from "../shapes.ts";
 import type { Adapter, Answer, Place, Step } from "../types.ts";
-import { SLACK_LIMIT, slackChannels, slackLink } from "./slack.ts";
+import { channelName, SLACK_LIMIT, slackChannels, slackLink } from "./slack.ts";
 
 const POST = writes("conversations_add_message", "channel_id", "content_type");
 const CHANNELS = reads("channels_list", "channel_types");
@@ -36,6 +36,7 @@ export const slackKorotovsky: Adapter = {
       ...slackChannels(channels),
       search: channels,
       listsAll: true,
+      takesNames: channelName,
       history: {
         tool: HISTORY,
         run: async (reader, { id }) =>

@@ -3,7 +3,7 @@ import { COMPANY_WIDE, SHARED } from "../routing.ts";
 import { allPages, at, entries, field, places, rows } from "../rows.ts";
 import { reads, writes } from "../shapes.ts";
 import type { Adapter, Place, Reader, Shape, Step } from "../types.ts";
-import { SLACK_LIMIT, slackChannels, slackLink } from "./slack.ts";
+import { channelName, SLACK_LIMIT, slackChannels, slackLink } from "./slack.ts";
 
 const POST = writes("slack_post_message", "channel_id", "text");
 const CHANNELS = reads("slack_list_channels");
@@ -29,6 +29,7 @@ export const slackReference: Adapter = {
       ...slackChannels(channels),
       search: channels,
       listsAll: true,
+      takesNames: channelName,
       history: {
         tool: HISTORY,
         run: async (reader, { id }) => {

@@ -1,4 +1,4 @@
-import { linkTo } from "../names.ts";
+import { fold, linkTo } from "../names.ts";
 import type { Place, Service, Step } from "../types.ts";
 
 /** Slack splits a longer message into several. */
@@ -24,6 +24,11 @@ export function slackChannels(list: Step<string, Place[]>): Pick<Service, "refer
   };
 }
 
-export function slackLink({ id }: Place, ts: string | undefined): string {
+export function channelName(name: string): string {
+  return `#${fold(name)}`;
+}
+
+export function slackLink({ id }: Place, ts: string | undefined): string | undefined {
+  if (id.startsWith("#")) return undefined;
   return `https://slack.com/archives/${id}${ts ? `/p${ts.replace(".", "")}` : ""}`;
 }

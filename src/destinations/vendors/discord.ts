@@ -1,0 +1,77 @@
+import { LiaisonError } from "../../base/errors.ts";
+import type { Profile } from "../../profile/types.ts";
+import { inertMarkdown } from "../markup/inert.ts";
+import { linkTo } from "../names.ts";
+import { entries, field, places, rows } from "../rows.ts";
+import { reads, writes } from "../shapes.ts";
+import type { Adapter, Place, Reader } from "../types.ts";
+
+const POST = writes("discord_send", "channelId", "message");
+const GUILDS = reads("discord_list_servers");
+const GUILD = reads("discord_get_server_info", "guildId");
+const HISTORY = reads("discord_read_messages", "channelId");
+
+const NO_GUILD = 'Discord needs your server\'s id. Add a line such as "Discord server id: 123…" to context.md.';
+
+/** `mcp-discord` */
+export const discord: Adapter = {
+  vendor: "Discord",
+  signs: [POST, HISTORY],
+  services: {
+    chat: {
+      refer: (target) =>
+        /^\d{17,20}$/.exec(target)?.[0] ??
+        /^\/channels\/\d+\/(\d+)\/?$/.exec(linkTo(target, "discord.com")?.pathname ?? "")?.[1],
+      open: {
+        tool: GUILD,
+        run: async (reader, id) => [(await channels(reader).catch(() => [])).find((it) => it.id === id) ?? assume(id)],
+      },
+      assume,
+      search: { tool: GUILD, run: channels },
+      listsAll: true,
+      history: {
+        tool: HISTORY,
+        run: async (reader, { id }) =>
+          entries(rows((await reader.read(HISTORY, { channelId: id, limit: 20 })).data, "messages")),
+      },
+      writers: [
+        {
+          mode: "post",
+          tool: POST,
+          markup: { convert: inertMarkdown, limit: 2000 },
+          args: ({ place, text }) => ({ channelId: place.id, message: text }),
+        },
+      ],
+    },
+  },
+};
+
+function assume(id: string): Place {
+  return { id, name: id, manual: "is not a listed channel, and its readers are unknown" };
+}
+
+async function channels(reader: Reader): Promise<Place[]> {
+  const listed = reader.find(GUILDS) ? places(rows((await reader.cached(GUILDS, {})).data, "servers", "guilds")) : [];
+  const guilds = new Set([...listed.map(({ id }) => id), ...guildsIn(reader.profile)]);
+  if (guilds.size === 0) throw new LiaisonError("no-guild", NO_GUILD);
+  const lists = [...guilds].map(async (guildId) => {
+    const { data } = await reader.cached(GUILD, { guildId });
+    const isPublic = rows(data, "features").some((feature) => feature === "COMMUNITY" || feature === "DISCOVERABLE");
+    const announcements = rows(data, "channels.details.announcement");
+    return places([...rows(data, "channels.details.text"), ...announcements], (row) => ({
+      name: `#${field(row, "name")}`,
+      aliases: [`${field(data, "name")}/${field(row, "name")}`],
+      text: field(row, "topic"),
+      link: `https://discord.com/channels/${guildId}/${field(row, "id")}`,
+      manual:
+        (announcements.includes(row) ? "is an announcement channel" : undefined) ??
+        (isPublic ? "is on a community server that outsiders can join" : undefined),
+    }));
+  });
+  return (await Promise.all(lists)).flat();
+}
+
+function guildsIn({ context = "" }: Profile): string[] {
+  const mentions = /(?:discord\.com\/channels\/|\b(?:guild|server)(?:[ _]?id)?\b[^\w\n]{1,8})(\d{17,20})\b/gi;
+  return Array.from(context.matchAll(mentions), ([, id = ""]) => id);
+}

@@ -1,0 +1,77 @@
+import { redirected, reply, startMock } from "./mock.ts";
+
+/**
+ * The real tacticlaunch Linear server, on a mock with the issue API-412 and the project Checkout Redesign.
+ * The Linear emulator's schema is too small for this server's queries.
+ */
+export async function startLinear() {
+  const url = "https://linear.app/acme";
+  const team = { id: "t1", name: "API" };
+  const state = { id: "s1", name: "Todo" };
+  const user = { id: "u1", name: "Dana Okafor" };
+  const issue = {
+    team,
+    state,
+    id: "i1",
+    identifier: "API-412",
+    title: "Retire v1",
+    url: `${url}/issue/API-412/retire-v1`,
+    reactions: [],
+    sharedAccess: { sharedWithUsers: [] },
+  };
+  const project = { id: "p1", name: "Checkout Redesign", url: `${url}/project/checkout-redesign-0a1b2c` };
+  const posts = [];
+  const list = (nodes) => ({ nodes, pageInfo: { hasNextPage: false, hasPreviousPage: false } });
+  const store = (input) =>
+    posts[
+      posts.push({
+        ...input,
+        user,
+        project: input.projectId && project,
+        id: `n${posts.length}`,
+        url: `${url}#n${posts.length}`,
+        reactions: [],
+      }) - 1
+    ];
+
+  const mock = await startMock(({ body: { query, variables = {} } }) => {
+    const operation = operationOf({ body: { query } });
+    if (operation === "issue" && !["i1", "API-412"].includes(variables.id))
+      return linearError("Entity not found: Issue");
+    const stored = posts.find(({ id }) => id === variables.id);
+    const comments = list(posts.filter(({ issueId }) => issueId));
+    const answers = {
+      createComment: () => ({ commentCreate: { success: true, comment: store(variables.input) } }),
+      createProjectUpdate: () => ({ projectUpdateCreate: { success: true, projectUpdate: store(variables.input) } }),
+    };
+    const everything = {
+      team,
+      user,
+      workflowState: state,
+      issue: { ...issue, comments, labels: list([]) },
+      issues: list([issue]),
+      project: { ...project, teams: list([]) },
+      projects: list([project]),
+      comment: stored,
+      comments,
+      projectUpdate: stored,
+      projectUpdates: list(posts.filter(({ projectId }) => projectId)),
+    };
+    return { data: answers[operation]?.() ?? everything };
+  });
+  const env = { LINEAR_API_TOKEN: "test" };
+  return {
+    server: redirected("@tacticlaunch/mcp-linear/dist/index.js", "api.linear.app", mock, env),
+    mock,
+    posts,
+    close: mock.close,
+  };
+}
+
+export function operationOf({ body }) {
+  return /(?:query|mutation) (\w+)/.exec(body.query)[1];
+}
+
+export function linearError(message) {
+  return reply(400, { errors: [{ message }] });
+}
