@@ -43,12 +43,19 @@ start() {
   exec "$node" "$here/liaison" trigger "$event"
 }
 
+# A wrong yes only keeps Tuple waiting: `liaison trigger` reads the setting properly.
 is_inline() {
   if [ -n "${LIAISON_TERMINAL-}" ]; then
     [ "$LIAISON_TERMINAL" = inline ]
-  else
-    grep -Eiqs "^[\"']?terminal[\"']? *: *[\"']?inline" "$HOME/.tuple/context.md" "$HOME/.tuplestaging/context.md"
+    return
   fi
+  local file head setting=$'(^|\n) *["\']?terminal["\']? *: *["\']?[Ii][Nn][Ll][Ii][Nn][Ee]'
+  for file in "$HOME"/.tuple{,staging}/context.md; do
+    [ -f "$file" ] && [ -r "$file" ] || continue
+    IFS= read -r -d '' -n 16384 head <"$file"
+    [[ $head =~ $setting ]] && return
+  done
+  return 1
 }
 
 if is_inline; then start; fi

@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { LiaisonError, messageOf } from "../base/errors.ts";
-import { writePrivateFile } from "../base/files.ts";
+import { makePrivateFolder } from "../base/files.ts";
 import { fieldsOf, parseJson, textOf } from "../transcript/records-fields.ts";
 import { type CallTicket, GENERATIONS, TUPLE_ENVS } from "../tuple/types.ts";
 
@@ -9,7 +9,11 @@ const FILE = "ticket.json";
 const VERSION = 1;
 
 export function writeTicket(folder: string, ticket: CallTicket): void {
-  writePrivateFile(join(folder, FILE), `${JSON.stringify({ version: VERSION, ...ticket }, null, 2)}\n`);
+  makePrivateFolder(folder);
+  // Not flushed, which would hold up the terminal: every start writes a new ticket.
+  const draft = join(folder, `${FILE}.${process.pid}.tmp`);
+  writeFileSync(draft, `${JSON.stringify({ version: VERSION, ...ticket }, null, 2)}\n`, { mode: 0o600 });
+  renameSync(draft, join(folder, FILE));
 }
 
 export function readTicket(folder: string): CallTicket {

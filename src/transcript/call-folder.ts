@@ -4,7 +4,7 @@ import { LiaisonError } from "../base/errors.ts";
 import { EVENTS_FILE, SPEECH_FILE, stretchesOf } from "./call-layout.ts";
 import type { CallEvent } from "./events.ts";
 import { FileTail } from "./file-tail.ts";
-import { RecordReader } from "./records.ts";
+import { isTupleRecord, RecordReader } from "./records.ts";
 import { parseJson } from "./records-fields.ts";
 
 /** A whole call from Tuple's files, given any stretch's folder or the folder that holds them. */
@@ -70,7 +70,7 @@ export class CallFolderReader {
     return lines.flatMap((line) => {
       const record = parseJson(line);
       // An empty speech record reads as speech that was lost, dated like the line before it.
-      return this.#records.read(record === undefined && line.startsWith("{") ? { kind: "transcript" } : record);
+      return this.#records.read(!isTupleRecord(record) && line.startsWith("{") ? { kind: "transcript" } : record);
     });
   }
 }

@@ -21,10 +21,10 @@ export interface Answer {
  */
 export async function findOwner(callId: string | undefined, likely: TupleEnv, env: NodeJS.ProcessEnv): Promise<Answer> {
   for (let round = 1; ; round++) {
-    const started = performance.now();
+    const started = Date.now();
     const answer = await askAround(callId, likely, env);
     // The state can lag a moment behind the trigger.
-    const hung = performance.now() - started >= ANSWER_LIMIT;
+    const hung = Date.now() - started >= ANSWER_LIMIT;
     if (fitOf(answer.state, callId) > 0 || hung || round === 3) return answer;
     await sleep(systemClock, 300);
   }

@@ -88,6 +88,23 @@ test("opens a window in the user's tmux server, which stays readable afterwards"
   expect(mac.opened()).toEqual([]);
 });
 
+test("keeps the summary on screen in a terminal that would close with its command", async () => {
+  const [mac, tuple] = [standInMac(), standInTuple("capture")];
+  mac.beforeOpening(`TERM_PROGRAM=iTerm.app "$1" > "$HOME/screen" & exit`);
+  await mac.trigger(tuple);
+  process.kill((await mac.run()).pid);
+  await until(() => readFileSync(join(mac.home, "screen"), "utf8").includes("Press Return to close"));
+});
+
+test.each([
+  ["the environment", { LIAISON_TERMINAL: "inline" }, ""],
+  ["context.md", {}, "terminal: inline\n"],
+])("stays in the foreground when %s asks for inline", async (_, extra, setting) => {
+  const [mac, tuple] = [standInMac(), standInTuple("capture")];
+  writeFiles(mac.home, { ".tuple/context.md": `---\nmode: off\n${setting}---\n` });
+  expect((await mac.fire(tuple, extra)).stderr).toContain("switched off");
+});
+
 test("falls back once, then notifies and logs why", async () => {
   const [mac, tuple] = [standInMac(), standInTuple("capture")];
   mac.beforeOpening("exit 1");

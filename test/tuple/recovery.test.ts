@@ -46,23 +46,31 @@ describe.each(["transcription", "capture"])("a %s feed", (generation) => {
     expect(call.said()).toEqual(["one", "two"]);
   });
 
-  test("that stops making sense is lost until speech can be read again", async () => {
-    const { tuple, call } = await liveCall(generation);
-    for (const n of [1, 2, 3]) tuple.emit({ type: "transcription_finished", data: { words: [n] } });
-    await call.becomes("lost");
-    tuple.emitRaw('{"id":8,"type":"transcription_fin');
-    tuple.say("Priya", "two");
-    await call.becomes("live");
-    expect(await call.feed.confirm()).toBe(true);
-    expect(call.events.filter(({ type }) => type === "speech-lost")).toHaveLength(4);
-  });
-
   test("learns from the state that transcription stopped, when no record says so", async () => {
     const { tuple, call } = await liveCall(generation);
     tuple.stopTranscription({ record: false });
     expect(await call.feed.confirm()).toBe(false);
     expect(call.events.at(-1)).toMatchObject({ type: "transcription", on: false });
   });
+});
+
+test.each(GENERATIONS)("a %s feed that stops making sense is lost until speech can be read", async (generation) => {
+  const { tuple, call } = await liveCall(generation);
+  for (const n of [1, 2, 3]) tuple.emit({ type: "transcription_finished", data: { words: [n] } });
+  await call.becomes("lost");
+  tuple.say("Priya", "two");
+  tuple.emitRaw('{"id":9,"type":"transcription_fin');
+  await call.becomes("live");
+  expect(await call.feed.confirm()).toBe(true);
+  expect(call.events.filter(({ type }) => type === "speech-lost")).toHaveLength(4);
+});
+
+test("repeats no record that comes again from Capture's cursor because it has no id", async () => {
+  const { tuple, call } = await liveCall("capture");
+  tuple.emitRaw(JSON.stringify({ type: "transcription_finished", data: { text: "two" } }));
+  await call.hears("two");
+  expect(await call.feed.confirm()).toBe(true);
+  expect(call.said()).toEqual(["one", "two"]);
 });
 
 test.concurrent.for(GENERATIONS)("confirms nothing while every %s feed is stalled", async (generation, context) => {
@@ -100,7 +108,7 @@ test("ends the call when Tuple stays down for minutes", async () => {
   const { tuple, call } = await liveCall("files");
   tuple.goDown();
   const since = call.clock.now();
-  await until(async () => call.hasEnded() || void (await call.clock.advance(10_000)));
+  await until(async () => call.hasEnded() || void (await call.clock.advance(60_000)));
   expect(call.clock.now() - since).toBeGreaterThan(300_000);
 });
 

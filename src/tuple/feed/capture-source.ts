@@ -34,6 +34,7 @@ export class CaptureSource implements Source {
 
   async read(signal: AbortSignal, caughtUp: () => void): Promise<void> {
     if (this.#missedSome || !this.#takesCursor || this.#log.cursor === undefined) this.#log.rewind();
+    else this.#log.resume();
     this.#missedSome = false;
     const resume = this.#log.cursor === undefined ? [] : ["--cursor", String(this.#log.cursor)];
     const buffer = new LineBuffer();

@@ -2,7 +2,7 @@ import { type Clock, sleep } from "../../base/clock.ts";
 import { CallFolderReader } from "../../transcript/call-folder.ts";
 import type { RecordReader } from "../../transcript/records.ts";
 import type { TupleCli } from "../cli.ts";
-import type { Sink, Source } from "./source.ts";
+import { NONSENSE_RUN, type Sink, type Source } from "./source.ts";
 
 /** Finds new stretches, and whatever the watcher missed. */
 const SWEEP = 1000;
@@ -18,6 +18,7 @@ export class FilesSource implements Source {
   /** The letters of all that was said, to compare with what the CLI prints. */
   #heard = "";
   #transcribing = true;
+  #unreadable = 0;
 
   constructor(cli: TupleCli | undefined, folder: string, reader: RecordReader, sink: Sink, clock: Clock) {
     this.#cli = cli;
@@ -71,7 +72,12 @@ export class FilesSource implements Source {
     const events = this.#files.read();
     const restarted = stretches > 0 && this.#files.folders().length > stretches;
     for (const event of events) {
-      if (event.type === "speech") this.#heard += letters(event.text);
+      if (event.type === "speech") {
+        this.#heard += letters(event.text);
+        this.#unreadable = 0;
+      }
+      if (event.type === "speech-lost") this.#unreadable += 1;
+      this.#sink.makesSense(this.#unreadable < NONSENSE_RUN);
       if (event.type === "transcription") this.#transcribing = event.on;
       this.#sink.event(event);
     }

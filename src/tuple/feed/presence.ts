@@ -6,13 +6,13 @@ import type { CallTicket } from "../types.ts";
 /** `absent`: Tuple is in no call, which it also says for a moment when it restarts. `over` is final. */
 export type Standing = "on" | "absent" | "unknown" | "over";
 
-const POLL = { sure: 10_000, inDoubt: 2000 };
+const POLL = { sure: 14_000, inDoubt: 2000 };
 /** How long Tuple must be in no call before ours counts as over. It takes longer to rejoin after being down. */
 const GRACE = { usual: 8000, afterOutage: 30_000 };
 /** How long with neither an answer nor a record, from a Tuple that once answered and from one that never did. */
 const GIVE_UP = { wentAway: 5 * 60_000, neverThere: 60 * 60_000 };
 
-export interface PresenceListener {
+interface PresenceListener {
   /** `askedAt` counts the events that had come when Tuple was asked, so that a stale answer can be told. */
   answered(standing: Standing, state: CallState | undefined, askedAt: number): void;
 }
@@ -57,7 +57,7 @@ export class Presence {
       const sure = this.#standing === "on" || this.#silentFor > GRACE.afterOutage;
       if (sure && sinceAsked < POLL.sure) continue;
       sinceAsked = 0;
-      await this.check(poll++ % 3 === 0);
+      await this.check(poll++ % 2 === 0);
     }
     await this.#turn;
   }
@@ -83,8 +83,10 @@ export class Presence {
     let standing: Standing = "on";
     if (state && !ours) standing = ({ "in-call": "over", idle: "absent", unknown: "unknown" } as const)[state.kind];
 
-    if (ours) this.#everOn = true;
-    if (ours) this.#outage = false;
+    if (ours) {
+      this.#everOn = true;
+      this.#outage = false;
+    }
     if (standing === "unknown") this.#outage = true;
     if (standing !== "absent") this.#absentFor = 0;
     if (state && standing !== "unknown") this.#silentFor = 0;

@@ -6,8 +6,9 @@ import type { Source } from "./source.ts";
 
 const RETRY = { first: 250, longest: 5000 };
 const QUIET_CHECK = 5000;
+const RENEWED = Symbol("renewed");
 
-export interface ReadingListener {
+interface ReadingListener {
   changed(): void;
   failed(reason: string): void;
 }
@@ -97,5 +98,3 @@ export class Reading {
     }
   }
 }
-
-const RENEWED = Symbol("renewed");

@@ -3,10 +3,7 @@ import { envelopeOf, SPEECH } from "../../transcript/records-envelope.ts";
 import { textOf } from "../../transcript/records-fields.ts";
 import { Damaged } from "../output.ts";
 import { isSameCall } from "../state.ts";
-import type { Sink } from "./source.ts";
-
-/** This many unreadable lines in a row are no accident. */
-const NONSENSE_RUN = 3;
+import { NONSENSE_RUN, type Sink } from "./source.ts";
 
 /** The CLI's records that have been passed on, so that reading any of them again repeats nothing. */
 export class RecordLog {
@@ -17,6 +14,8 @@ export class RecordLog {
   readonly #given = new Map<string, number>();
   /** The same, since reading last began from the start of the call. */
   #met = new Map<string, number>();
+  /** Records without an id that came after the highest id. */
+  #pastCursor: string[] = [];
   readonly #spoken = new Map<string, number>();
   #unreadable = 0;
   #highestId: number | undefined;
@@ -39,7 +38,13 @@ export class RecordLog {
   /** What comes next is the call from its start. */
   rewind(): void {
     this.#met = new Map();
+    this.#pastCursor = [];
     this.#highestId = undefined;
+  }
+
+  /** What comes next is all that follows the cursor, some of which may have come already. */
+  resume(): void {
+    for (const key of this.#pastCursor.splice(0)) this.#met.set(key, (this.#met.get(key) ?? 1) - 1);
   }
 
   take(record: unknown): void {
@@ -50,7 +55,11 @@ export class RecordLog {
 
     const key = keyOf(record);
     const count = envelope?.id ? 1 : (this.#met.get(key) ?? 0) + 1;
-    if (!envelope?.id) this.#met.set(key, count);
+    if (envelope?.id) this.#pastCursor = [];
+    else {
+      this.#met.set(key, count);
+      this.#pastCursor.push(key);
+    }
     if (count <= (this.#given.get(key) ?? 0)) return;
     this.#given.set(key, count);
 

@@ -1,5 +1,8 @@
 import type { CallEvent } from "../../transcript/events.ts";
 
+/** This many unreadable records with no speech between them are no accident. */
+export const NONSENSE_RUN = 3;
+
 /** Where a source reports to. */
 export interface Sink {
   event(event: CallEvent): void;

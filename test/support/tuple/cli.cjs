@@ -57,7 +57,7 @@ module.exports = async function main(folder) {
   if (generation === "files" && command === "transcription text") {
     if (!start.inCall) fail("HTTP 410 Gone");
     const speech = records(start.callId).filter((line) => line.includes("transcription_finished"));
-    return printLines(speech.map((line) => `[00:00] Someone: ${JSON.parse(line).data.text}`));
+    return printLines(speech.map((line) => `[00:00] Someone: ${JSON.parse(line).data.text ?? ""}`));
   }
   if (command === `${generation} show ${words[2]}`) return printLines(records(words[2]));
 
