@@ -25,7 +25,8 @@ export function mendMisheard(tokens: readonly Token[]): Token[] {
     const strange = isStrange(token);
     const joinable: boolean = previous?.after === "none" && (strange || wasStrange);
     const alone = strange ? soundsLike(token.word) : undefined;
-    const joined: string | undefined = joinable && !alone ? soundsLike(previous.word + token.word) : undefined;
+    const joined: string | undefined =
+      previous && joinable && !alone ? soundsLike(previous.word + token.word) : undefined;
     if (previous && joined)
       mended[mended.length - 1] = { ...previous, word: joined, keys: [joined], end: token.end, after: token.after };
     else mended.push(alone && alone !== token.word ? { ...token, word: alone, keys: [alone] } : token);
