@@ -3,7 +3,6 @@ import { messageOf } from "../base/errors.ts";
 import { reportFailure } from "../launch/failure.ts";
 import { fireTrigger, type TriggerOutcome } from "../launch/trigger.ts";
 import { TRIGGER_EVENTS, type TriggerEvent } from "../tuple/firing.ts";
-import { commands } from "./commands.ts";
 
 const NOTES: Readonly<Record<Exclude<TriggerOutcome, "started">, string>> = {
   "mode-off": "The liaison is switched off (`mode: off` in context.md).",
@@ -32,9 +31,7 @@ async function fire(event: TriggerEvent | undefined): Promise<void> {
   let ranHere = false;
   const runHere = async (folder: string): Promise<void> => {
     ranHere = true;
-    const run = commands.find(({ name }) => name === "run");
-    if (!run) throw new Error("This build has no `run` command.");
-    await (await run.load()).main([folder]);
+    await (await import("./run.ts")).main([folder]);
   };
   try {
     const outcome = await fireTrigger(event, { env: process.env, clock: systemClock, runHere });

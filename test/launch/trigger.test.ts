@@ -105,6 +105,18 @@ test.each([
   expect((await mac.fire(tuple, extra)).stderr).toContain("switched off");
 });
 
+test.each(GENERATIONS)("inline, runs a %s call to its end in the trigger's own process", async (generation) => {
+  const [mac, tuple] = [standInMac(), standInTuple(generation)];
+  const folder = join(mac.home, ".tuple/liaison/calls/call-1");
+  const trigger = mac.fire(tuple, { LIAISON_TERMINAL: "inline" });
+  onTestFinished(() => void trigger.kill("SIGKILL"));
+  await until(() => isCallRunning(folder));
+  expect(JSON.parse(readFileSync(join(folder, "locks/run.1"), "utf8")).pid).toBe(trigger.pid);
+  tuple.end();
+  expect(await trigger).toMatchObject({ exitCode: 0, stdout: expect.stringContaining("Decisions") });
+  expect([mac.opened(), tuple.running()]).toEqual([[], []]);
+});
+
 test("falls back once, then notifies and logs why", async () => {
   const [mac, tuple] = [standInMac(), standInTuple("capture")];
   mac.beforeOpening("exit 1");
