@@ -43,7 +43,7 @@ export function discoverServers(options: DiscoverOptions): Discovery {
     if (server.type === "disabled" && objectOr(raw).disabled !== true) {
       problems.push({ file: source, server: name, message: server.reason });
     }
-    return server.type === "stdio" ? { ...server, env: { ...given, ...server.env } } : server;
+    return server.type === "stdio" ? { ...server, inherited: () => given } : server;
   });
   return { servers, problems, entries: new Map([...chosen].map(([name, { raw }]) => [name, raw])) };
 }

@@ -81,13 +81,13 @@ function signInAdvice(server: UsableServer, { status }: HttpFault): string {
   return `needs ${status === 403 ? "wider permissions" : "you to sign in"}. Run: ${signInCommand(server.name)}`;
 }
 
-function isLost(error: unknown): boolean {
+export function isLost(error: unknown): boolean {
   const lostCodes = ["CONNECTION_CLOSED", "NOT_CONNECTED", "UND_ERR_SOCKET", "ECONNRESET", "EPIPE", "ETIMEDOUT"];
   return causesOf(error).some((link) => link instanceof StreamEnded || lostCodes.includes(codeOf(link) ?? ""));
 }
 
-function rootMessage(error: unknown): string {
-  return (causesOf(error).at(-1)?.message || messageOf(error) || "the connection closed").slice(0, 300);
+export function rootMessage(error: unknown): string {
+  return (causesOf(error).at(-1)?.message || messageOf(error) || "the connection closed").slice(0, 600);
 }
 
 function sentence(text: string): string {

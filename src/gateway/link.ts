@@ -126,11 +126,11 @@ export class Link {
   }
 
   status(): ServerStatus {
-    const { client, pid } = this.#start?.connection ?? {};
+    const { client, pid, route = this.route } = this.#start?.connection ?? {};
     return {
       config: this.server,
       state: this.#state(),
-      route: this.route,
+      route,
       error: this.#lastFailure?.message,
       pid,
       protocolVersion: client?.getNegotiatedProtocolVersion(),

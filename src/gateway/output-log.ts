@@ -10,7 +10,7 @@ export class OutputLog {
   #text = "";
 
   constructor(server: UsableServer) {
-    const values = server.type === "stdio" ? Object.entries(server.env) : [];
+    const values = server.type === "stdio" ? Object.entries({ ...server.inherited?.(), ...server.env }) : [];
     this.#secrets = values
       .filter(
         ([name, value]) => /token|secret|key|pass|auth|header|cookie/i.test(name) && value.length >= SHORTEST_SECRET,

@@ -1,5 +1,5 @@
 import type { Connection, RequestOptions } from "./connection.ts";
-import { explain, hasOwnCredentials } from "./failure.ts";
+import { explain, hasOwnCredentials, isLost } from "./failure.ts";
 import { type Lease, type Link, usualRoute } from "./link.ts";
 import { findCause, HttpFault, NotDelivered } from "./transport/faults.ts";
 import type { CallOptions, GatewayError, Scope } from "./types.ts";
@@ -18,7 +18,7 @@ export async function request<T>(link: Link, options: CallOptions, work: Work<T>
   let retried = false;
   let rerouted = false;
   for (;;) {
-    const { route } = link;
+    const intended = link.route;
     let lease: Lease | undefined;
     try {
       lease = await link.lease(signal);
@@ -28,6 +28,7 @@ export async function request<T>(link: Link, options: CallOptions, work: Work<T>
     } catch (error) {
       const failure = explain(error, { server, sent: lease !== undefined, timeout, signal });
       const connection = lease?.connection;
+      const route = connection?.route ?? intended;
       const mayRepeat = options.effect === "read" || !failure.mayHaveRun;
 
       if (failure.kind === "auth" && mayRepeat && !rerouted && route === "direct" && claudeMayHoldSignIn(link)) {
@@ -39,7 +40,9 @@ export async function request<T>(link: Link, options: CallOptions, work: Work<T>
       // The user may sign in with us before the next request.
       if (route === "claude" && (failure.kind === "auth" || !connection)) link.route = usualRoute(server);
       if (connection && isBroken(failure, connection)) link.drop(connection);
-      if (connection && mayRepeat && !retried && isPassing(failure)) {
+      // A kept-alive socket may be closed under the handshake. A process that died starting would only die again.
+      const mayPass = connection ? isPassing(failure) : server.type !== "stdio" && isLost(failure);
+      if (mayRepeat && !retried && mayPass) {
         retried = true;
         continue;
       }
@@ -59,8 +62,7 @@ function claudeMayHoldSignIn({ server }: Link): boolean {
 /** Other requests may be under way on the connection, so one broken HTTP exchange does not end it. */
 function isBroken(failure: GatewayError, connection: Connection): boolean {
   if (connection.route === "claude") return failure.kind === "auth" || failure.kind === "connect";
-  const isSseSessionGone = findCause(failure, HttpFault)?.status === 404;
-  return findCause(failure, NotDelivered) !== undefined || isSseSessionGone;
+  return findCause(failure, NotDelivered) !== undefined;
 }
 
 /** Whether a second try stands a chance. A timeout is not one: it would only double the wait. */

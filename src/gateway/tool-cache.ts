@@ -5,6 +5,8 @@ import { recall, remember, type ToolList } from "./state.ts";
 import type { ToolInfo } from "./types.ts";
 
 const FRESH_FOR = 5 * 60_000;
+// Listing a connector costs a turn of a model.
+const CONNECTOR_FRESH_FOR = 24 * 60 * 60_000;
 
 /** One server's tools. A list from an earlier run is used only on request, since posts need the live schema. */
 export class ToolCache {
@@ -18,8 +20,9 @@ export class ToolCache {
     this.#context = context;
   }
 
-  async list({ maxAge, signal }: ListOptions = {}): Promise<ToolInfo[]> {
+  async list({ maxAge: asked, signal }: ListOptions = {}): Promise<ToolInfo[]> {
     const { server, toolsVersion } = this.#link;
+    const maxAge = asked ?? (server.type === "connector" ? CONNECTOR_FRESH_FOR : undefined);
     const mayRecall = !this.#known && !!maxAge && toolsVersion === 0;
     const current = this.#known?.version === toolsVersion ? this.#known : undefined;
     const list = mayRecall ? recall(this.#context.stateFolder, server).list : current;

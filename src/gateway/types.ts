@@ -25,6 +25,8 @@ export interface StdioServer extends ServerOrigin, Timeouts {
   args: string[];
   /** Added to our own environment. */
   env: Record<string, string>;
+  /** What Claude Code would add beneath `env`. A function, so that printing the entry shows none of its secrets. */
+  inherited?: () => Record<string, string>;
   cwd?: string;
 }
 

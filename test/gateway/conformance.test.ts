@@ -14,18 +14,24 @@ const suite = (...args) =>
   });
 
 const scenarios = [...(await suite("list", "--client")).stdout.matchAll(/^ {2}- (\S+)/gm)].map(([, name]) => name);
-const results = freshFolder();
-
+let client;
 beforeAll(async () => {
-  const command = `node ${await bundled("conformance-client.ts")}`;
-  await suite("client", "--command", command, "--suite", "all", "--timeout", "110000", "-o", results);
+  client = await bundled("conformance-client.ts");
 });
 
-function output(scenario, file) {
-  const path = readdirSync(results, { recursive: true }).find(
-    (name) => name.startsWith(`${scenario}-2`) && name.endsWith(file),
-  );
-  return readFileSync(join(results, path), "utf8");
+// One at a time: started all at once on a busy machine, they outlast the suite's own sockets.
+async function run(scenario) {
+  const results = freshFolder();
+  await suite("client", "--command", `node ${client}`, "--scenario", scenario, "--timeout", "110000", "-o", results);
+  const read = (file) =>
+    readFileSync(
+      join(
+        results,
+        readdirSync(results, { recursive: true }).find((name) => name.endsWith(file)),
+      ),
+      "utf8",
+    );
+  return { checks: JSON.parse(read("checks.json")), stderr: read("stderr.txt") };
 }
 
 // In these two the server never lets the client in, and giving up with the reason is what passes.
@@ -39,9 +45,9 @@ test("the suite has the 23 client scenarios that the manual counts", () => {
   expect(scenarios).toHaveLength(23);
 });
 
-test.each(scenarios)("passes the conformance scenario %s", (scenario) => {
-  const checks = JSON.parse(output(scenario, "checks.json"));
-  expect(output(scenario, "stderr.txt")).toMatch(REFUSALS[scenario] ?? /^$/);
+test.each(scenarios)("passes the conformance scenario %s", async (scenario) => {
+  const { checks, stderr } = await run(scenario);
+  expect(stderr).toMatch(REFUSALS[scenario] ?? /^$/);
   expect(checks.filter((check) => ["FAILURE", "WARNING"].includes(check.status) && !isOnlyLate(check))).toEqual([]);
   expect(checks.some(({ status }) => status === "SUCCESS")).toBe(true);
 });

@@ -59,6 +59,18 @@ test("finds a repository's servers from a folder inside it, and runs them at its
   expect(found.servers.map(({ cwd }) => cwd)).toEqual([join(found.home, "repo"), join(found.home, "repo")]);
 });
 
+test("gives Claude Code's servers the variables from its settings, as it does itself", () => {
+  const mcpServers = (name) => ({ mcpServers: { [name]: { command: "${TOKEN}" } } });
+  const found = discover((home) => ({
+    ".claude/settings.json": { env: { TOKEN: "user's" } },
+    "repo/.claude/settings.local.json": { env: { TOKEN: "project's" } },
+    ".claude.json": { ...mcpServers("a"), projects: { [join(home, "repo")]: mcpServers("b") } },
+  }));
+  expect(found.origins).toEqual({ a: "user's", b: "project's" });
+  expect(found.servers.map(({ inherited }) => inherited().TOKEN)).toEqual(["project's", "user's"]);
+  expect(JSON.stringify(found.servers)).not.toContain("TOKEN");
+});
+
 test("honours CLAUDE_CONFIG_DIR", () => {
   const env = { CLAUDE_CONFIG_DIR: writeFiles(freshFolder(), { ".claude.json": servers("moved", "a") }) };
   expect(discover({ ".claude.json": servers("home", "a", "b") }, { env }).origins).toEqual({ a: "moved" });

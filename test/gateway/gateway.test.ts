@@ -1,10 +1,11 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { build } from "esbuild";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { VirtualClock } from "../../src/base/virtual-clock.ts";
 import { Pool } from "../../src/gateway/pool.ts";
-import { freshFolder, until } from "../support/machine.ts";
+import { freshFolder, root, until } from "../support/machine.ts";
 import { hostedServer } from "./hosted.ts";
 import { config, everything, failureOf, gatewayTo, isRunning, quirky, READ, textOf, WRITE } from "./support.ts";
 
@@ -25,6 +26,27 @@ test("starts a server only when it is used, and once however many ask at the sam
     protocolVersion: "2024-11-05",
   });
   expect(gateway.status("unused").state).toBe("idle");
+});
+
+test("opening a gateway loads no MCP SDK", async () => {
+  const entryPoints = ["src/gateway/open.ts"];
+  const { metafile } = await build({
+    absWorkingDir: root,
+    entryPoints,
+    bundle: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+    write: false,
+    metafile: true,
+  });
+  const loaded = new Set(entryPoints);
+  for (const file of loaded) {
+    for (const { kind, path } of metafile.inputs[file]?.imports ?? [])
+      if (kind === "import-statement") loaded.add(path);
+  }
+  expect(loaded).toContain("src/gateway/transport/stdio.ts");
+  expect(loaded).not.toContain("@modelcontextprotocol/client");
 });
 
 test("a server that is unknown or disabled gives the reason", async () => {

@@ -120,6 +120,38 @@ test.each([401, 403, 413, 429])("a write that is turned away with %i has not run
   expect(server.requests.filter(({ rpc }) => rpc.method === "tools/call")).toHaveLength(1);
 });
 
+test("an SSE session that the server has forgotten is opened again, and the write arrives once", async () => {
+  const streams = [];
+  const calls = [];
+  const { origin } = await listen(({ method, url, body }, response) => {
+    if (method === "GET") {
+      response.writeHead(200, { "content-type": "text/event-stream" });
+      return response.write(`event: endpoint\ndata: /${streams.push(response) - 1}\n\n`);
+    }
+    const { id, method: asked } = JSON.parse(body);
+    if (asked === "tools/call" && url === "/0") return json(response, 404, {});
+    if (asked === "tools/call") calls.push(url);
+    const result = {
+      protocolVersion: "2024-11-05",
+      capabilities: {},
+      serverInfo: { name: "old", version: "1" },
+      content: [],
+    };
+    if (id !== undefined) streams[url.slice(1)].write(`data: ${JSON.stringify({ jsonrpc: "2.0", id, result })}\n\n`);
+    return response.writeHead(202).end();
+  });
+  await gatewayTo({ s: { type: "sse", url: origin } }).callTool("s", "post", {}, WRITE);
+  expect(calls).toEqual(["/1"]);
+});
+
+test("a socket that closes under the handshake does not cost the write", async () => {
+  const server = await hostedServer({
+    before: (_request, response) => server.requests.length === 1 && response.writeHead(200).destroy(),
+  });
+  expect(textOf(await gatewayTo({ s: { url: server.url } }).callTool("s", "post", {}, WRITE))).toBe("posted");
+  expect(server.calls).toHaveLength(1);
+});
+
 test("a read is tried again after a 503", async () => {
   const answers = [(response) => void json(response, 503, {}), () => ({ content: [{ type: "text", text: "found" }] })];
   const server = await hostedServer({ onCall: (_params, response) => answers.shift()(response) });

@@ -37,25 +37,35 @@ export function claudeCodeServers(search: Search, problems: Problem[]): Candidat
   const entries = objectOr(state.projects);
 
   const read = (folder: string): Project => readProject(folder, objectOr(entries[folder]), userSettings, problems);
-  const local = ({ folder, entry }: Project): Candidate[] =>
-    candidates(entry, { scope: "local", source: stateFile, cwd: folder }, problems);
+  const local = ({ folder, entry, trusted }: Project): Candidate[] =>
+    candidates(
+      entry,
+      { scope: "local", source: stateFile, cwd: folder, variables: settingsEnv(...trusted, userSettings) },
+      problems,
+    );
   const shared = (project: Project, deciders: Project[]): Candidate[] => {
     const source = join(project.folder, ".mcp.json");
-    return candidates(readIfPresent(source, problems), { scope: "project", source, cwd: project.folder }, problems)
+    const variables = settingsEnv(...project.trusted, userSettings);
+    return candidates(
+      readIfPresent(source, problems),
+      { scope: "project", source, cwd: project.folder, variables },
+      problems,
+    )
       .filter(({ name }) => !deciders.some((decider) => isRejected(decider, name)))
       .filter(({ name }) => !approvedOnly || deciders.some((decider) => isApproved(decider, name)));
   };
-  const plugins = ({ folder, settings, trusted }: Project): Candidate[] =>
-    pluginServers(
-      { configFolder, installed },
-      folder,
-      [...(approvedOnly ? trusted : settings), userSettings].map(objectOr),
-      problems,
-    ).flatMap(({ plugin, file, servers, variables }) =>
-      candidates({ mcpServers: servers }, { scope: "plugin", source: file, cwd: folder, variables }, problems).map(
-        (candidate) => ({ ...candidate, name: `plugin:${plugin}:${candidate.name}` }),
-      ),
-    );
+  const plugins = ({ folder, settings, trusted }: Project): Candidate[] => {
+    const deciding = [...(everyProject ? trusted : settings), userSettings].map(objectOr);
+    return pluginServers({ configFolder, installed }, folder, deciding, problems).flatMap((found) => {
+      const variables = { ...settingsEnv(userSettings), ...found.variables };
+      const place = { scope: "plugin", source: found.file, cwd: folder, variables } as const;
+      return Object.entries(found.servers).map(([name, raw]) => ({
+        ...place,
+        name: `plugin:${found.plugin}:${name}`,
+        raw,
+      }));
+    });
+  };
   const switchedOn = (projects: Project[], found: Candidate[]): Candidate[] =>
     found.filter(({ name }) => !projects.some((project) => isSwitchedOff(project, name)));
 
@@ -64,7 +74,7 @@ export function claudeCodeServers(search: Search, problems: Problem[]): Candidat
   const nearby = switchedOn(here, [
     ...here.flatMap(local),
     ...here.flatMap((project) => shared(project, here)),
-    ...candidates(state, { scope: "user", source: stateFile, cwd }, problems),
+    ...candidates(state, { scope: "user", source: stateFile, cwd, variables: settingsEnv(userSettings) }, problems),
     ...here.flatMap(plugins),
   ]);
   if (!everyProject) return nearby;
@@ -76,6 +86,14 @@ export function claudeCodeServers(search: Search, problems: Problem[]): Candidat
   const scopes = [local, (project: Project): Candidate[] => shared(project, [project]), plugins];
   const distant = scopes.flatMap((scope) => others.flatMap((project) => switchedOn([project], scope(project))));
   return [...nearby, ...switchedOn(here, distant).map((candidate): Candidate => ({ ...candidate, elsewhere: true }))];
+}
+
+/** The `env` of Claude Code's settings, strongest first. Its servers get these, so many users keep their tokens there. */
+function settingsEnv(...settings: (JsonObject | undefined)[]): Record<string, string> {
+  const pairs = settings.reverse().flatMap((source) => Object.entries(objectOr(source?.env)));
+  return Object.fromEntries(
+    pairs.filter(([, value]) => typeof value !== "object").map(([name, value]) => [name, String(value)]),
+  );
 }
 
 /** The entries under `mcpServers`, and no other key of the file. */

@@ -6,8 +6,7 @@ import {
   PrivateKeyJwtProvider,
   refreshAuthorization,
 } from "@modelcontextprotocol/client";
-import { messageOf } from "../../base/errors.ts";
-import { signInCommand } from "../failure.ts";
+import { rootMessage, signInCommand } from "../failure.ts";
 import type { Credentials } from "../transport/fetch.ts";
 import { GatewayError, type HostedServer } from "../types.ts";
 import { authFetch, readChallenge, tokenFields } from "./protocol.ts";
@@ -97,6 +96,6 @@ function clientCredentials(server: HostedServer): Credentials {
 }
 
 function cannotRenew(server: HostedServer, cause: unknown): GatewayError {
-  const message = `The sign-in to server "${server.name}" could not be renewed: ${messageOf(cause).slice(0, 300)}. Try again, or run: ${signInCommand(server.name)}`;
+  const message = `The sign-in to server "${server.name}" could not be renewed: ${rootMessage(cause)}. Try again, or run: ${signInCommand(server.name)}`;
   return new GatewayError("auth", message, { mayHaveRun: false });
 }

@@ -1,7 +1,8 @@
 import { randomUUID } from "node:crypto";
 import { auth, computeScopeUnion, RegistrationRejectedError } from "@modelcontextprotocol/client";
 import { systemClock, within } from "../../base/clock.ts";
-import { LiaisonError, messageOf } from "../../base/errors.ts";
+import { LiaisonError } from "../../base/errors.ts";
+import { rootMessage } from "../failure.ts";
 import { NotDelivered } from "../transport/faults.ts";
 import type { Env, HostedServer } from "../types.ts";
 import { openCallback } from "./callback.ts";
@@ -26,7 +27,7 @@ export async function signIn(server: HostedServer, options: SignInOptions): Prom
     const grant = await authorize(server, file, options);
     await updateSignIn(file, () => ({ grant }));
   } catch (cause) {
-    const why = cause instanceof NotDelivered ? `it ${cause.message}` : messageOf(cause).slice(0, 600);
+    const why = cause instanceof NotDelivered ? `it ${cause.message}` : rootMessage(cause);
     throw new LiaisonError("auth", `Could not sign in to server "${server.name}": ${why.replace(/\.?$/, ".")}`, {
       cause,
     });

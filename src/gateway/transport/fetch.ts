@@ -91,8 +91,10 @@ async function refuse(response: Response, method: string, sent: Headers): Promis
   if (status === 400 && sent.has("mcp-method")) return response;
 
   const body = await response.text().catch(() => "");
+  // The old SSE transport names its session in the URL, and is alone in posting with no `Accept`.
+  const hasSession = inSession || !sent.has("accept");
   // The specification says 404, but servers copied from the SDK's example say 400.
-  if (inSession && (status === 404 || (status === 400 && /session/i.test(body)))) {
+  if (hasSession && (status === 404 || (status === 400 && /session/i.test(body)))) {
     throw new SessionExpired("no longer knows our session");
   }
   throw new HttpFault(status, body.trim(), challengeOf(response));

@@ -20,7 +20,10 @@ export class StdioTransport implements Transport {
   readonly #onOutput: (text: string) => void;
 
   constructor(server: StdioServer, env: Env, onOutput: (text: string) => void) {
-    this.#group = startGroup(server.command, server.args, { env: { ...env, ...server.env }, cwd: server.cwd });
+    this.#group = startGroup(server.command, server.args, {
+      env: { ...env, ...server.inherited?.(), ...server.env },
+      cwd: server.cwd,
+    });
     this.#onOutput = onOutput;
     const { child, ended, stop } = this.#group;
     this.pid = child.pid;
