@@ -65,7 +65,8 @@ export function prepareLaunch(launch: Launch, style: "interactive" | "headless")
 /** The user's environment, except that the helper's secret must not travel through a proxy. */
 export function launchEnv(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   const direct = [env.NO_PROXY ?? env.no_proxy, "127.0.0.1"].filter(Boolean).join(",");
-  return { ...env, NO_PROXY: direct, no_proxy: direct };
+  // Tool search would add a tool of its own to the request.
+  return { ...env, NO_PROXY: direct, no_proxy: direct, ENABLE_TOOL_SEARCH: "false" };
 }
 
 function terminalSettings(folder: string): Record<string, unknown> {
