@@ -1,4 +1,5 @@
 import type { Survey } from "../../destinations/survey.ts";
+import { POST_KINDS, type PostKind } from "../../posting/types.ts";
 import type { Profile, Route } from "../../profile/types.ts";
 import { type Machine, type ReadOnlyDestinations, withDestinations } from "../with-destinations.ts";
 import { type Finding, failure, ok, warning } from "./finding.ts";
@@ -19,8 +20,14 @@ export function checkRoutes(machine: Machine, profile: Profile): Promise<Finding
           "List your channels and ticket prefixes in context.md, or run `liaison setup`.",
         ),
       );
+    const unserved: Route[] = [];
     // One at a time, to stay within the vendors' rate limits.
-    for (const route of profile.routes) findings.push(await checkRoute(route, destinations, survey));
+    for (const route of profile.routes) {
+      const finding = await checkRoute(route, destinations);
+      if (finding.status !== "ok" && survey.posts[route.kind].length === 0) unserved.push(route);
+      else findings.push(finding);
+    }
+    findings.push(...POST_KINDS.flatMap((kind) => noServerFor(kind, unserved)));
     return findings;
   });
 }
@@ -44,7 +51,7 @@ function checkServers({ servers, posts, problems }: Survey, { paths }: Machine):
   return findings;
 }
 
-async function checkRoute(route: Route, destinations: ReadOnlyDestinations, survey: Survey): Promise<Finding> {
+async function checkRoute(route: Route, destinations: ReadOnlyDestinations): Promise<Finding> {
   const { kind, name, line, manualOnly } = route;
   const check = "Routes";
   const where = `${name} (context.md line ${line})`;
@@ -57,11 +64,28 @@ async function checkRoute(route: Route, destinations: ReadOnlyDestinations, surv
   if (/only you can/.test(result.reason)) return ok(check, `${name}, drafts only`);
 
   const detail = `${where}: ${result.reason}`;
-  if (survey.posts[kind].length === 0) return failure(check, detail, "Connect a server for it, or remove the route.");
   if (kind === "ticket" && (await hasTickets(name, destinations))) return ok(check, name);
   // The map may name a space or a section of the knowledge base, which is guidance rather than a target.
   if (kind === "doc") return warning(check, detail, "If this is meant as a page, give its exact title or its link.");
   return failure(check, detail, "Correct the name, or remove the route.");
+}
+
+const POSTS: Readonly<Record<PostKind, string>> = {
+  chat: "send a chat message",
+  ticket: "comment on a ticket",
+  status: "post a project's status",
+  doc: "comment on a page",
+};
+
+/** One cause, so one finding for all the routes that it stops. */
+function noServerFor(kind: PostKind, unserved: Route[]): Finding[] {
+  const routes = unserved.filter((route) => route.kind === kind);
+  if (routes.length === 0) return [];
+  const names = routes.map(({ name }) => name).join(", ");
+  const detail = `${names} (context.md line ${routes[0]?.line}): no working server can ${POSTS[kind]}.`;
+  return [
+    failure("Routes", detail, "Add one with `claude mcp add`, map a tool under `destinations:`, or remove the routes."),
+  ];
 }
 
 /** The first ticket may have been deleted or moved. */
