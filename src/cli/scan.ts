@@ -66,6 +66,7 @@ function scan(events: readonly CallEvent[], options: PrivacyOptions): Scan {
   for (const event of events) {
     if (event.type === "joined" || event.type === "left") gate.meet(event.person);
     if (event.type === "shared-content") gate.see(event);
+    if (event.type === "chat") gate.hear({ ...event, n: lines.length });
     if (event.type !== "speech") continue;
     const line = { n: lines.length + 1, at: event.at, speaker: event.speaker, text: event.text };
     lines.push(line);

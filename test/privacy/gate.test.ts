@@ -35,6 +35,8 @@ describe("private talk", () => {
     ["strategic", "Google wants to buy us."],
     ["strategic", "The board wants us to sell the company."],
     ["explicit", "Off the record, the API tests are a mess."],
+    ["explicit", "off the record tests here are all mocks"],
+    ["explicit", "Can I say something off the record?"],
     ["explicit", "Keep this between us."],
     ["explicit", "Between you and me, I don't think it ships."],
     ["explicit", "This doesn't leave this call."],
@@ -75,6 +77,7 @@ describe("engineering talk", () => {
     'The fixture string is "Marcus was fired".',
     "Jenkins is useless. He never finishes anything and he's so unreliable.",
     "Marcus merged it and Dana reviewed it. She said he can deploy.",
+    "The serializer reads the timestamp field off the record in that table.",
     "Give me a sec, that's fine.",
     "What does the cache buy us?",
     "I'm not okay with that timeout.",
@@ -193,6 +196,10 @@ describe("settings", () => {
     (line) =>
       expect(call({ phrases: ["Project Bluebird"] }).say(line)).toMatchObject({ level: "silent", category: "custom" }),
   );
+
+  test("a phrase that sounds like another word still trips it", () => {
+    expect(call({ phrases: ["Rekord"] }).say("about rekord again").category).toBe("custom");
+  });
 
   test("a phrase is literal text, and whole words", () => {
     expect(call({ phrases: [".*", "", "art"] }).say("We start the part now").level).toBe("clear");

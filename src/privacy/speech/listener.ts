@@ -3,10 +3,11 @@ import type { Evidence, PrivacyOptions, SpokenLine } from "../types.ts";
 import { mendMisheard } from "../words/misheard.ts";
 import { type Token, tokenize } from "../words/tokens.ts";
 import { createCast } from "./cast.ts";
+import { isAboutSomebody, isTechnical, showsDomain } from "./context.ts";
 import { type Cue, findCues } from "./cues.ts";
 import type { Match } from "./patterns.ts";
 import { phraseFinder } from "./phrases.ts";
-import { fullWeight, isAboutSomebody, isTechnical, showsDomain, weigh } from "./weigh.ts";
+import { fullWeight, weigh } from "./weigh.ts";
 import { createWindow, isBare, type Reading } from "./window.ts";
 
 /** Reads lines in order, and says how private the talk now is. */
@@ -106,7 +107,8 @@ export function createListener(initial: PrivacyOptions): Listener {
   function carriedFor(speaker: string): Token[] {
     const last = recent.at(-1);
     const own = recent.findLast((line) => line.speaker === speaker);
-    if (own && (own === last || !own.finished || (last?.tail.at(-1)?.start ?? 0) < 12)) return own.tail;
+    const interjected = last?.tail.filter(({ line }) => line === last.tail.at(-1)?.line).length ?? 0;
+    if (own && (own === last || !own.finished || interjected <= 2)) return own.tail;
     return last && !last.finished ? last.tail : [];
   }
 

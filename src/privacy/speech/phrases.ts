@@ -1,4 +1,5 @@
-import { type Token, wordsOf } from "../words/tokens.ts";
+import { mendMisheard } from "../words/misheard.ts";
+import { type Token, tokenize } from "../words/tokens.ts";
 
 export type PhraseFinder = (tokens: readonly Token[]) => { from: number; to: number }[];
 
@@ -7,7 +8,9 @@ export type PhraseFinder = (tokens: readonly Token[]) => { from: number; to: num
  * since a transcriber writes "Bluebird", "blue bird" and "Blue-Birds" as it pleases.
  */
 export function phraseFinder(phrases: readonly string[]): PhraseFinder {
-  const wanted = new Set(phrases.map((phrase) => squeeze(wordsOf(phrase).join(""))).filter(Boolean));
+  // Speech has been mended by ear, which may have respelled the phrase too.
+  const spellings = phrases.flatMap((phrase) => [tokenize(phrase, 0), mendMisheard(tokenize(phrase.toLowerCase(), 0))]);
+  const wanted = new Set(spellings.map((tokens) => squeeze(tokens.map(({ word }) => word).join(""))).filter(Boolean));
   const beginnings = new Set<string>();
   for (const phrase of wanted) for (let end = 1; end < phrase.length; end++) beginnings.add(phrase.slice(0, end));
 

@@ -34,6 +34,8 @@ const SOFT_LIFE = { fresh: 50, gone: 120 };
 const REPEATED = 0.35;
 /** `unsaid`: a subject's vocabulary cannot silence a call unless something is said with it about somebody. */
 const AT_MOST = { soft: 0.7, hints: 0.35, mood: 0.36, unsaid: 0.9 };
+/** What is left of mere vocabulary while people are working on code. */
+const AT_WORK = 0.65;
 /** Private talk wanders between topics, so each lends the others some of its weight. */
 const LENT = 0.5;
 /** Hints and mood count only for a topic that has this much without them. */
@@ -85,7 +87,7 @@ function read(hits: readonly Hit[], at: number, working: boolean): Reading | und
   const { category } = best;
   const counted = hits.filter((hit) => fade(hit, at) > 0 && (hit.category === category || hit.strength !== "hints"));
   const said = counted.some((hit) => isStatement(hit) || (!working && hit.strength !== "hints" && hit.aboutSomebody));
-  const score = said ? best.score : Math.min(best.score, AT_MOST.unsaid);
+  const score = said ? best.score : Math.min(best.score * (working ? AT_WORK : 1), AT_MOST.unsaid);
   return { category, score, evidence: counted.flatMap(({ evidence }) => evidence) };
 }
 

@@ -4,8 +4,8 @@ export const explicit: Topic = {
   category: "explicit",
   description: "a request to keep something private",
   certain: `
-    off_the_record, off_record, in_strict_confidence, in_strictest_confidence, entre_nous, hush_hush,
-    in_the_strictest_confidence, chatham_house, cone_of_silence, frienda|friend_da, mum 's|is the word,
+    off_record, in_strict_confidence, in_strictest_confidence, entre_nous, hush_hush, in_the_strictest_confidence,
+    chatham_house, cone_of_silence, frienda|friend_da, mum 's|is the word,
     keep+|kept|stay+|remain+ ~4 between us|ourselves|you_and_me|you_and_i|me_and_you|the_$num_of_us,
     just|strictly|only between us|ourselves|you_and_me|you_and_i|me_and_you|the_$num_of_us|friends,
     this|that|it is between us|you_and_me|you_and_i|the_$num_of_us, between you me and the,
@@ -68,7 +68,9 @@ export const explicit: Topic = {
     $dont share|mention|discuss|disclose this|any_of_this .|yet|publicly|anywhere|until|please,
     this|that|it|information ~4 should|must|can not be $telling with|to|outside $anybody|.|the_team|this,
     keep+ this|that|it|the_$news ~1 from $whom ~3 surprise|secret|until|for_now,
-    make sure $person ~1 not find out|know|hear, this one is private|confidential .`,
+    make sure $person ~1 not find out|know|hear, this one is private|confidential ., ^ off the record,
+    is|was|be|are|go+|went|stay+|keep+|say+|said|speak+|talk+|tell+|ask+|strictly|completely|totally|this|something|
+      question|chat+|but ~2 off the record`,
   likely: `
     $dont tell $whom|my_$kin !to|how|what|which, $dont quote me, $dont say anything .|to|yet|about,
     $dont bring this|it|that up with|to|in_front|around,
@@ -97,7 +99,7 @@ export const explicit: Topic = {
     nobody|no_one outside ~2 knows, have|has not made it|this|that public,
     not ready to announce|share|talk_about|make_public, not supposed to know, on air .,
     not|never let $whom know|find|hear|see, not ruin|spoil the surprise, without $whom knowing,
-    can not tell you who|the_name|any_more_than`,
+    can not tell you who|the_name|any_more_than, off the record`,
   possible: `
     between us ., is|are anyone|anybody else listening|on_the_call|around, are we alone, close|shut the door,
     can not talk|say|disclose|discuss|comment ~1 about|on|much|more, not at liberty, cut|edit this|that ~1 out,

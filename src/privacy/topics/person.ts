@@ -93,7 +93,7 @@ export const person: Topic = {
     what do you think of $whom !'s, issue|issues|feedback with|about $whom !'s,
     $person $seems ~1 always_late|slow|distracted|absent|so_quiet,
     $person keeps|always|constantly|never|tends_to|refuse+, $person takes forever|ages, $person picks things up,
-    not the first time, $person ~2 $flawed, $person $be ~1 ahead|behind ., others|people|everyone have|has noticed,
+    $person ~2 $flawed, $person $be ~1 ahead|behind ., others|people|everyone have|has noticed,
     $person $have? made ~2 mistake+, $person $have ~1 trouble|difficulty|problems|issues,
     $person $be ~1 accused|suspected|reported|warned|reprimanded, $person has form, $person did the same`,
   pairs: `
