@@ -46,7 +46,7 @@ async function openTransport(
   context: ConnectContext,
 ): Promise<Transport> {
   // The server starts up while the SDK loads.
-  if (server.type === "stdio") return new StdioTransport(server, context.env, context.onOutput);
+  if (server.type === "stdio") return new StdioTransport(server, context.env, context.onOutput, context.grace);
   const [{ serverFetch }, { sseTransport, streamableTransport }, { storedCredentials }] = await Promise.all([
     import("./transport/fetch.ts"),
     import("./transport/http.ts"),

@@ -20,7 +20,8 @@ export interface Connection {
   close(options?: { drain: boolean }): Promise<void>;
 }
 
-export interface ConnectContext extends Pick<GatewayOptions, "stateFolder" | "env" | "handlers" | "clientOptions"> {
+export interface ConnectContext
+  extends Pick<GatewayOptions, "stateFolder" | "env" | "handlers" | "clientOptions" | "grace"> {
   timeout: number;
   /** Gives up connecting. */
   signal: AbortSignal;

@@ -87,6 +87,8 @@ export interface GatewayOptions {
   /** More for each new SDK client, such as extensions. */
   clientOptions?(server: string): ClientOptions;
   pool?: { size?: number; idle?: number };
+  /** Milliseconds between closing a server's input and sending it SIGTERM. By default 500. */
+  grace?: number;
   clock?: Clock;
   log?: Logger;
 }

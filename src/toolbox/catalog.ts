@@ -1,5 +1,5 @@
 import { codeOf, LiaisonError, messageOf } from "../base/errors.ts";
-import type { ToolInfo } from "../gateway/types.ts";
+import { GatewayError, type ToolInfo } from "../gateway/types.ts";
 import { splitAddress } from "./address.ts";
 import { matchName, resolveName, unknownName } from "./names.ts";
 import { Result } from "./result.ts";
@@ -81,9 +81,18 @@ export function createCatalog(servers: Servers, reach: Reach): Catalog {
 
     async callTool(address, args = {}, options = {}): Promise<Result> {
       const { server, tool } = await find(address);
-      return new Result(await servers.callTool(server, tool, fitArguments(args, tool.inputSchema), options));
+      return new Result(
+        await servers.callTool(server, tool, fitArguments(args, tool.inputSchema), options).catch(caution),
+      );
     },
   };
+}
+
+/** Whoever reads the error is about to try again, and should know what that could do. */
+function caution(error: unknown): never {
+  if (!(error instanceof GatewayError) || !error.mayHaveRun || error.kind === "rpc") throw error;
+  const message = `${error.message} The tool may have run, and the call was not sent again.`;
+  throw new GatewayError(error.kind, message, { mayHaveRun: true, cause: error });
 }
 
 function located(server: string, tool: ToolInfo): Tool {

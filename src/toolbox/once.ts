@@ -4,6 +4,9 @@ import { openRuntime } from "./runtime.ts";
 import { readSetup, type Setup } from "./setup.ts";
 import type { Catalog } from "./types.ts";
 
+/** The shell is waiting, and a server with a timer of its own does not leave when its input ends. */
+const GRACE = 100;
+
 /** Does a job with servers that are started for it and ended after it. */
 export async function doOnce<Kind extends keyof Jobs>(source: Source, job: Job<Kind>): Promise<Outcome<Kind>> {
   const setup = readSetup(source);
@@ -24,6 +27,6 @@ async function open(
     const { servers, close } = (await import("./claude.ts")).openClaude({ ...claude, env: setup.env, cwd: setup.cwd });
     return { catalog: async () => createCatalog(await servers(), setup.reach), close };
   }
-  const { runtime } = openRuntime(setup);
+  const { runtime } = openRuntime(setup, { grace: GRACE });
   return { catalog: async () => runtime, close: runtime.close };
 }

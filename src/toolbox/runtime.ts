@@ -7,7 +7,7 @@ import { gatewayServers } from "./servers.ts";
 import { givenServer, type Setup } from "./setup.ts";
 import type { Runtime } from "./types.ts";
 
-export interface HostOptions extends Pick<GatewayOptions, "handlers" | "pool"> {
+export interface HostOptions extends Pick<GatewayOptions, "handlers" | "pool" | "grace"> {
   /** The timeout for servers that set none of their own. */
   patience?: number;
 }

@@ -21,7 +21,11 @@ kill -s TERM -- "-$group" || exit
 kill -s KILL -- "-$group"`;
 
 /** Starts a program in a process group of its own, which cannot outlive us, even behind a launcher such as npx. */
-export function startGroup(command: string, args: string[], options: { env: Env; cwd?: string }): ProcessGroup {
+export function startGroup(
+  command: string,
+  args: string[],
+  { grace = TIME_TO_LEAVE, ...options }: { env: Env; cwd?: string; grace?: number },
+): ProcessGroup {
   const watchdog = spawn("/bin/sh", ["-c", WATCHDOG, "liaison-watchdog"], {
     detached: true,
     stdio: ["pipe", "ignore", "ignore"],
@@ -55,7 +59,7 @@ export function startGroup(command: string, args: string[], options: { env: Env;
   };
   const end = async (): Promise<void> => {
     child.stdin.end();
-    await within(systemClock, TIME_TO_LEAVE, ended);
+    await within(systemClock, grace, ended);
     signal("SIGTERM");
     await within(systemClock, TIME_AFTER_SIGNAL, ended);
     signal("SIGKILL");

@@ -19,10 +19,11 @@ export class StdioTransport implements Transport {
   readonly #group: ProcessGroup;
   readonly #onOutput: (text: string) => void;
 
-  constructor(server: StdioServer, env: Env, onOutput: (text: string) => void) {
+  constructor(server: StdioServer, env: Env, onOutput: (text: string) => void, grace?: number) {
     this.#group = startGroup(server.command, server.args, {
       env: { ...env, ...server.inherited?.(), ...server.env },
       cwd: server.cwd,
+      grace,
     });
     this.#onOutput = onOutput;
     const { child, ended, stop } = this.#group;
