@@ -28,7 +28,7 @@ export function realOutside(paths: Paths, profile: () => Profile, env: NodeJS.Pr
   return {
     check: async (message) => (await opened()).check(message),
     recent: async (message) => (await opened()).recent(message),
-    send: async (message) => (await opened()).send(message),
+    send: async (message, stillWanted) => (await opened()).send(message, stillWanted),
     findSent: async (message) => (await opened()).findSent(message),
     lookUp: async (request) => (await opened()).lookUp(request),
     close: async () => (await opening)?.close(),

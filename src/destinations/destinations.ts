@@ -79,12 +79,13 @@ export function createDestinations(options: DestinationsOptions): Destinations {
       return (found ?? []).slice(0, RECENT).map(({ text }) => text.replaceAll("\u200b", ""));
     },
 
-    async send(message): Promise<Delivery> {
+    async send(message, stillWanted): Promise<Delivery> {
       if (isLocal(message)) return outbox.send(message);
       const planned = await plan(message);
       if (planned.outcome !== "ready") return { status: "failed", reason: planned.reason };
       const { write } = planned;
       const before = await look(write, message);
+      if (stillWanted?.() === false) return { status: "failed", reason: "It was called off before it was written." };
       const delivery = await deliver(gateway, write);
       log.info({ server: write.server, tool: write.tool.name, status: delivery.status }, "attempted a write");
       if (delivery.status === "unknown" && before) unsettled.set(keyOf(message), { write, before });

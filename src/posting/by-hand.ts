@@ -2,7 +2,7 @@ import { LiaisonError } from "../base/errors.ts";
 import { type DeliveryParts, deliver, messageOfPost } from "./deliver.ts";
 import type { Ledger } from "./ledger/ledger.ts";
 import { awaitsUser } from "./standing.ts";
-import type { Actor, Message, Post } from "./types.ts";
+import type { Actor, Message, Post, Ruling } from "./types.ts";
 
 /** The user's approval. Only the typed `send` and `liaison review` may lead here. */
 export async function sendByHand(parts: DeliveryParts, id: string, call: "running" | "over"): Promise<Post> {
@@ -14,7 +14,12 @@ export async function sendByHand(parts: DeliveryParts, id: string, call: "runnin
       `Not sent: the call is silent. After the call, \`liaison review\` can send ${id}.`,
     );
   }
-  if (!(await deliver(parts, post, { by: "user", ...(ledger.state.silence && { afterCall: true }) }))) {
+  const afterCall = ledger.state.silence && { afterCall: true };
+  const lastWord = (): Ruling | undefined => {
+    ledger.refresh();
+    return ledger.state.silence && !afterCall ? { status: "blocked", reason: "the call went silent first" } : undefined;
+  };
+  if (!(await deliver(parts, post, { by: "user", ...afterCall }, lastWord))) {
     const changed = findPost(ledger, id).revision !== post.revision;
     const why = (!changed && ledger.fault) || "it was changed elsewhere just now";
     throw new LiaisonError("not-sent", `${id} was not sent from here: ${why}.`);

@@ -1,7 +1,7 @@
 import { type Clock, within } from "../base/clock.ts";
 import { messageOf } from "../base/errors.ts";
 import type { Change, Ledger } from "./ledger/ledger.ts";
-import type { Courier, Delivery, Message, Post } from "./types.ts";
+import type { Courier, Delivery, Message, Post, Ruling } from "./types.ts";
 
 export interface DeliveryParts {
   ledger: Ledger;
@@ -14,20 +14,27 @@ const READ_BACK_LIMIT = 20_000;
 
 /**
  * The only place where anything is written to a destination: `sending` is flushed first, then the write is
- * tried once. False, with nothing sent, if the ledger would not take `sending`.
+ * tried once. False, with nothing sent, if the ledger would not take `sending`. `lastWord` can still stop it
+ * while the destination is being made ready.
  */
 export async function deliver(
   parts: DeliveryParts,
   post: Post,
   claim: Pick<Change, "by" | "afterCall">,
+  lastWord: () => Ruling | undefined,
 ): Promise<boolean> {
   const { ledger, courier, clock } = parts;
   const reason = claim.by === "user" ? "you approved it" : "nobody objected";
   if (!ledger.change(post, { status: "sending", reason, ...claim })) return false;
 
-  const attempt = courier.send(messageOfPost(post)).catch((error): Delivery => unknown(messageOf(error)));
+  let stopped: Ruling | undefined;
+  const stillWanted = (): boolean => {
+    stopped = lastWord();
+    return stopped === undefined;
+  };
+  const attempt = courier.send(messageOfPost(post), stillWanted).catch((error) => unknown(messageOf(error)));
   const result = (await within(clock, SEND_LIMIT, attempt)) ?? unknown("the destination did not answer");
-  record(ledger, post.id, { reason, ...result, by: "policy" });
+  record(ledger, post.id, { reason, ...result, ...(result.status === "failed" && stopped), by: "policy" });
   if (result.status === "unknown") await settle(parts, post);
   return true;
 }

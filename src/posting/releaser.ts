@@ -78,12 +78,18 @@ export class Releaser {
       return unchanged && ruleOnRelease(hold.facts(post)).action === "release";
     };
 
+    const lastWord = (): Ruling | undefined => {
+      // By now the post has its place under the cap.
+      const release = ruleOnRelease({ ...hold.facts(post), sent: 0 });
+      return release.action === "stop" ? release.ruling : undefined;
+    };
+
     if (!(await parts.confirmFeed()) || !stillClear()) return;
     const { check, duplicate } = await askTarget(parts, post, ASK_LIMIT);
     if (!(await parts.confirmFeed()) || !stillClear()) return;
 
     if (duplicate) this.#rule(post, { status: "duplicate", reason: duplicate });
-    else if (check.outcome === "ok") await deliver(parts, post, { by: "policy" });
+    else if (check.outcome === "ok") await deliver(parts, post, { by: "policy" }, lastWord);
     else this.#rule(post, { status: check.outcome === "manual" ? "draft" : "failed", reason: check.reason });
   }
 

@@ -95,8 +95,8 @@ export interface Courier {
   check(message: Message): Promise<TargetCheck>;
   /** The text of the latest messages at the target; empty where they cannot be read. */
   recent(message: Message): Promise<string[]>;
-  /** Attempts the write at most once. */
-  send(message: Message): Promise<Delivery>;
+  /** Attempts the write at most once. Preparing it takes time, so `stillWanted` is asked just before it. */
+  send(message: Message, stillWanted?: () => boolean): Promise<Delivery>;
   /** Reads the target back after an `unknown` result, and gives a receipt if the message is there. */
   findSent(message: Message): Promise<Receipt | undefined>;
 }
