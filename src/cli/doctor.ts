@@ -1,30 +1,39 @@
 import { Command } from "commander";
+import { systemClock } from "../base/clock.ts";
+import { LiaisonError } from "../base/errors.ts";
 import type { Finding } from "../setup/checks/finding.ts";
 import { examine } from "../setup/doctor.ts";
-import { colour, print, printJson } from "./output.ts";
+import type { Machine } from "../setup/with-destinations.ts";
+import { colour, note, print, printJson } from "./output.ts";
 import { examples, runCommand } from "./parse.ts";
 import { machineFor, tidy } from "./setup-shared.ts";
 
 interface Flags {
   staging?: true;
   json?: true;
+  rehearse?: true;
 }
 
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 const NAME_WIDTH = 13;
 
 export async function main(args: string[]): Promise<void> {
   const command = new Command("liaison doctor")
     .description("Check everything that a call depends on, and say how to fix what is wrong. Nothing is posted.")
+    .option(
+      "--rehearse",
+      "play a made-up call through the trigger, the terminal and Claude Code, into the local outbox",
+    )
     .option("--staging", "for Tuple Staging, in ~/.tuplestaging")
     .option("--json", "print {ok, findings: [{check, status, detail, fix}]}")
-    .addHelpText("after", examples("liaison doctor", "liaison doctor --json"))
+    .addHelpText("after", examples("liaison doctor", "liaison doctor --rehearse", "liaison doctor --json"))
     .action(doctor);
   await runCommand(command, args);
 }
 
 async function doctor(flags: Flags): Promise<void> {
   const findings: Finding[] = [];
-  for await (const finding of examine(machineFor(flags))) {
+  for await (const finding of (flags.rehearse ? rehearsal : examine)(machineFor(flags))) {
     if (!flags.json) show(finding);
     findings.push(finding);
   }
@@ -36,6 +45,22 @@ async function doctor(flags: Flags): Promise<void> {
       `\n${failures === 0 ? "All working" : plural(failures, "failure")}${warnings ? `, ${plural(warnings, "warning")}` : ""}.`,
     );
   if (failures > 0) process.exitCode = 1;
+}
+
+async function* rehearsal(machine: Machine): AsyncGenerator<Finding> {
+  const { rehearse } = await import("../setup/rehearse.ts");
+  const interrupt = new AbortController();
+  // Leaving must end the made-up call, or its liaison would listen for ever.
+  const onSignal = (): void => interrupt.abort();
+  for (const signal of SIGNALS) process.once(signal, onSignal);
+  const progress = (text: string): void => note(`  ${tidy(text)}`);
+  try {
+    for await (const finding of rehearse(machine, { clock: systemClock, interrupt: interrupt.signal, progress }))
+      if (!interrupt.signal.aborted) yield finding;
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, onSignal);
+  }
+  if (interrupt.signal.aborted) throw new LiaisonError("interrupted", "The rehearsal was stopped, and its call ended.");
 }
 
 function show(finding: Finding): void {
