@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { Command } from "commander";
 import { messageOf, UsageError } from "../base/errors.ts";
 import { pathsFor } from "../base/paths.ts";
@@ -19,6 +20,7 @@ interface Scan {
 
 /** Characters shown on each side of the evidence in a long line. */
 const MARGIN = 100;
+const SHORT_CALL = 3000;
 
 export async function main(args: string[]): Promise<void> {
   const command = new Command("liaison scan")
@@ -44,7 +46,10 @@ async function scanFiles(files: string[], flags: { context?: string; json?: true
   const options = await optionsFrom(flags.context);
   for (const file of files) {
     try {
-      const result = scan(await readTranscript(file), options);
+      const events = await readTranscript(file);
+      // One call is judged before optimised code would repay compiling it, which takes a third of the processor time.
+      if (files.length === 1 && events.length < SHORT_CALL) setFlagsFromString("--no-opt");
+      const result = scan(events, options);
       if (flags.json) printJson(summary(file, result.verdict));
       else explain(file, result);
     } catch (error) {

@@ -27,7 +27,7 @@ const SCALES: Readonly<Record<Strength, Scale>> = {
 
 /** What a technical word counts for if it is everyday English too, or in an earlier line: talk turns in a breath. */
 const FAINT_SIGN = 0.4;
-const FACTORS = { namesSoftware: 0.15, unreal: 0.4, vague: 0.7, aboutSomebody: 1.3, aboutNobody: 0.6 };
+const FACTORS = { namesSoftware: 0.15, unreal: 0.4, vague: 0.7, aboutSomebody: 1.3, aboutNobody: 0.5 };
 
 /** How much a cue counts where it stands, on the scale of the gate's thresholds. */
 export function weigh(match: Match<Cue>, tokens: readonly Token[], inDomain: boolean): number {
