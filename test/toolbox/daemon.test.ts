@@ -73,6 +73,17 @@ test("after kill -9 mid-call nothing is run again or left behind, and it starts 
   expect((await start()).pid).not.toBe(pid);
 });
 
+test("stop ends a script that is still running", async () => {
+  const server = mirror();
+  const { mcp, start } = daemonUser({ chat: server.entry });
+  const { pid } = await start();
+  const script = mcp("exec", "-e", "await mcp.chat.count(); for (;;);", "--timeout", "600000");
+  await until(() => server.calls().length > 0);
+  await mcp("daemon", "stop");
+  expect((await script).exitCode).toBe(1);
+  await until(() => !isRunning(pid));
+});
+
 test("a command that is interrupted cancels its call, and the daemon goes when its socket does", async () => {
   const server = mirror();
   const { mcp, start, home } = daemonUser({ chat: server.entry });

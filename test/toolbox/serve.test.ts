@@ -44,6 +44,15 @@ test("lists four tools in under 2,000 bytes and starts no server for it, and non
   await until(() => ![pid, ...server.pids()].some(isRunning));
 });
 
+test("a signal ends it and its servers, even in the middle of a call and a script", async () => {
+  const server = mirror();
+  const { use, pid } = await served(user({ chat: server.entry }));
+  use("exec", { code: "mcp.chat.hang(); for (;;);", timeout: 600_000 }).catch(() => {});
+  await until(() => server.calls().length > 0);
+  process.kill(pid, "SIGTERM");
+  await until(() => ![pid, ...server.pids()].some(isRunning));
+});
+
 test("failures are results that a model can read, and nothing is run twice or half", async () => {
   const server = mirror();
   const { use } = await served(user({ chat: server.entry }));

@@ -38,11 +38,8 @@ async function serve({ config, toolbox, http, protocol, manage }: Flags): Promis
   const service = await openService({ config, toolboxes: toolbox }, { protocol: !!protocol, manage: !!manage, warn });
   const signalled = Promise.race(["SIGINT", "SIGTERM"].map((signal) => once(process, signal)));
   try {
-    if (http !== undefined) return await overHttp(service, http, signalled);
-    await Promise.race([
-      serveStdio(service, process.stdin, process.stdout),
-      signalled.then(() => process.stdin.destroy()),
-    ]);
+    if (http === undefined) await serveStdio(service, process.stdin, process.stdout, signalled);
+    else await overHttp(service, http, signalled);
   } finally {
     await service.close();
   }

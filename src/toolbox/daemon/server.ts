@@ -23,10 +23,15 @@ export async function runDaemon(stop: AbortController): Promise<boolean> {
   const about = { pid: process.pid, version: productVersion(), since: new Date().toISOString(), log: daemonLog() };
   const status = (): DaemonStatus => ({ ...about, servers: warm.servers() });
   const socketId = (): number | undefined => statSync(SOCKET, { throwIfNoEntry: false })?.ino;
+  const sockets = new Map<Socket, AbortController>();
   let ours: number | undefined;
   const closed = once(stop.signal, "abort").then(async () => {
     // While its socket is another daemon's, closing would remove that one.
     if (socketId() === ours) server.close();
+    for (const [socket, work] of sockets) {
+      work.abort();
+      socket.unref();
+    }
     await warm.close();
   });
 
@@ -48,7 +53,8 @@ export async function runDaemon(stop: AbortController): Promise<boolean> {
   server.on("connection", (socket: Socket) => {
     const gone = new AbortController();
     const send = (reply: Reply): unknown => socket.end(`${JSON.stringify(reply)}\n`);
-    void closed.then(() => socket.unref());
+    sockets.set(socket, gone);
+    socket.once("close", () => sockets.delete(socket));
     void readLines(socket, async (line) => {
       try {
         if (line instanceof Error) throw line;

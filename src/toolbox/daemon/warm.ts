@@ -71,11 +71,9 @@ export class Warm {
     await Promise.all([...this.#kept.values(), ...this.#leaving].map((kept) => kept.close()));
   }
 
-  #takeServer(config: ServerConfig, { env, stateFolder }: Setup): Kept {
+  #takeServer(config: ServerConfig, { env, stateFolder, entries }: Setup): Kept {
     const { name, source } = config;
-    const version = JSON.stringify(config, (key, value) =>
-      key === "cwd" || key === "CLAUDE_PROJECT_DIR" ? undefined : value,
-    );
+    const version = JSON.stringify([entries.get(name), { ...config, cwd: undefined }]);
     return this.#take([name, source, folderThatMatters(config)], version, () => {
       const host = createGateway({ servers: [config], env, stateFolder, pool: { idle: STAY } });
       host.onEvent(({ type, ...event }) => this.#log.info(event, type));

@@ -9,7 +9,7 @@ export function typedClient(server: string, tools: readonly ToolInfo[]): string 
   const entries = tools.map((tool) => ({ tool, stem: unique(pascal(tool.name), taken) }));
 
   const types = entries.flatMap(({ tool, stem }) => [
-    `export type ${stem}Input = ${typeText({ ...tool.inputSchema, type: "object" }, { documented: true })};`,
+    `export type ${stem}Input = ${inputType(tool)};`,
     ...(tool.outputSchema ? [`export type ${stem}Output = ${typeText(tool.outputSchema, { documented: true })};`] : []),
   ]);
   const methods = entries.map(({ tool, stem }) => {
@@ -33,6 +33,12 @@ ${methods.join("\n")}
   };
 }
 `;
+}
+
+/** Arguments are an object, whatever else the schema claims. */
+function inputType({ inputSchema }: ToolInfo): string {
+  const { const: _const, enum: _enum, nullable: _nullable, ...rest } = inputSchema;
+  return typeText({ ...rest, type: "object" }, { documented: true });
 }
 
 function pascal(name: string): string {

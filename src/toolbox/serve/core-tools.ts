@@ -42,7 +42,7 @@ export function coreTools(): OwnTool[] {
 
 export function callWork(args: z.output<z.ZodMiniObject<typeof callShape>>, { runtime }: Session): Work {
   return async (signal) =>
-    passOn((await runtime.callTool(args.tool, args.arguments, { timeout: args.timeout, signal })).raw);
+    passOn((await runtime.callTool(args.tool, args.arguments, { timeout: args.timeout || undefined, signal })).raw);
 }
 
 export function scriptWork({ code, timeout }: { code: string; timeout?: number | undefined }, session: Session): Work {
@@ -50,7 +50,7 @@ export function scriptWork({ code, timeout }: { code: string; timeout?: number |
     if (session.scripts >= MOST_SCRIPTS)
       throw new LiaisonError("busy", `${MOST_SCRIPTS} scripts are running. Wait for one.`);
     session.scripts++;
-    const limits = { output: SCRIPT_OUTPUT, time: timeout };
+    const limits = { output: SCRIPT_OUTPUT, time: timeout || undefined };
     const run = await session.sandbox.run(code, { signal, limits }).finally(() => session.scripts--);
     const result = run.ok
       ? textResult(valueText(run.value) ?? "The script returned nothing.")

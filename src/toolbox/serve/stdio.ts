@@ -10,13 +10,19 @@ import type { Service } from "./service.ts";
 const STATELESS = "2026-07-28";
 const WITH_HANDSHAKE = ["2025-11-25", "2025-06-18", "2025-03-26", "2024-11-05"];
 const VERSION_KEY = "io.modelcontextprotocol/protocolVersion";
+const PATIENCE = 10_000;
 const CACHING = { ttlMs: 0, cacheScope: "private" };
 
 type Params = Record<string, unknown>;
 type Reply = { result: object } | { error: { code: number; message: string; data?: unknown } };
 
-/** Serves until the input ends and every request that came before has been answered. */
-export async function serveStdio(service: Service, input: Readable, output: Writable): Promise<void> {
+/** Serves until the input ends and every request that came before has been answered, or until `stop`. */
+export async function serveStdio(
+  service: Service,
+  input: Readable,
+  output: Writable,
+  stop: Promise<unknown>,
+): Promise<void> {
   const running = new Map<unknown, AbortController>();
   const replies = new Set<Promise<unknown>>();
   const send = (id: unknown, reply: Reply): boolean =>
@@ -42,13 +48,17 @@ export async function serveStdio(service: Service, input: Readable, output: Writ
     }
   }
 
+  const cancelAll = (): void => {
+    for (const controller of running.values()) controller.abort();
+  };
+  void stop.then(() => input.destroy()).then(cancelAll);
   await readLines(input, (line) => {
     if (line instanceof Error) return send(null, failure(-32700, line.message));
     const reply = handle(line).finally(() => replies.delete(reply));
     return replies.add(reply);
   });
   // A client that has gone cannot wait for ever, but `echo … | liaison mcp serve` should get its answer.
-  const patience = setTimeout(() => running.forEach((controller) => void controller.abort()), 10_000);
+  const patience = setTimeout(cancelAll, PATIENCE);
   await Promise.allSettled(replies);
   clearTimeout(patience);
 }
