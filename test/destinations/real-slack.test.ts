@@ -40,6 +40,17 @@ describe("@modelcontextprotocol/server-slack", () => {
     ]);
   });
 
+  test("writes nothing for a post that is called off while its target is being read", async () => {
+    let wanted = true;
+    slack.mock.intercept(({ path }) => {
+      if (path.endsWith("conversations.history")) wanted = false;
+    });
+    expect(await to.send(chat("#eng-infra", "Deploys move to Monday"), () => wanted)).toMatchObject({
+      status: "failed",
+    });
+    expect(await slack.messages("eng-infra")).not.toContain("Deploys move to Monday");
+  });
+
   test("reads what colleagues have just said there", async () => {
     await slack.say("checkout", "Cart &amp; checkout ship Monday");
     expect(await to.recent(chat("#checkout", "x"))).toEqual(["Cart & checkout ship Monday"]);

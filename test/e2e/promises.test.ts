@@ -1,16 +1,10 @@
 import { describe, expect, onTestFinished, test } from "vitest";
-import { liveCall, onHearing, post, ROUTES, use } from "../support/live-call.ts";
+import { agree, DECISION, liveCall, onHearing, post, ROUTES, use } from "../support/live-call.ts";
 import { until } from "../support/machine.ts";
 import { GENERATIONS } from "../support/tuple/index.ts";
 import { startSlack } from "../support/vendors/slack.ts";
 
-const DECISION = "We're capping webhook retries at 8 attempts.";
 const THINGS = "invoices avatars webhooks exports thumbnails sessions comments uploads reports calendars".split(" ");
-
-function agree(tuple, proposal = "Let's cap webhook retries at eight attempts.") {
-  tuple.say("Dana Okafor", proposal);
-  tuple.say("Priya Nair", "Agreed.");
-}
 
 /** Ten agreed decisions, and a post for each. */
 function tenDecisions(tuple) {

@@ -22,6 +22,14 @@ export const ROUTES = `# Context
 
 export const TO_LOCAL_OUTBOX = "destinations:\n  - { kind: chat, tool: outbox }\n  - { kind: ticket, tool: outbox }";
 
+export const DECISION = "We're capping webhook retries at 8 attempts.";
+
+/** Two lines: a proposal, by default the one behind DECISION, and its agreement. */
+export function agree(tuple, proposal = "Let's cap webhook retries at eight attempts.") {
+  tuple.say("Dana Okafor", proposal);
+  tuple.say("Priya Nair", "Agreed.");
+}
+
 /** A call to a helper tool, for a model's script. */
 export const use = (name, input = {}) => ({ tool: `mcp__liaison__${name}`, input });
 

@@ -45,6 +45,7 @@ export function liveParts(
 
   const ledger = new Ledger(fileStore(ledgerFile(folder)), clock);
   logPosts(ledger, log);
+  const summarised = ledger.state.endedAt !== undefined;
   ledger.start(ticket.callId);
   const { name, email } = ticket.user;
   const user = name || email ? { name: name ?? email ?? "", email } : undefined;
@@ -52,8 +53,9 @@ export function liveParts(
 
   const desk = new Desk(call, clock);
   const screen = new Screen({ call, clock, confirmFeed, screenshot: () => tuple.screenshot() });
-  const summariser = new Summariser(call, (text) =>
-    saveCopies([folder, ticket.artifactsFolder], "summary.md", text, log),
-  );
+  const summariser = new Summariser(call, (text) => {
+    // A late firing for a call that is over has nothing to add, and would erase the agent's part.
+    if (!summarised || desk.caughtUp) saveCopies([folder, ticket.artifactsFolder], "summary.md", text, log);
+  });
   return { folder, ticket, paths, env, clock, log, tuple, outside, call, desk, screen, summariser };
 }

@@ -1,0 +1,99 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { claudeEnv, scriptedModel } from "../support/claude.ts";
+import { agree, DECISION, onHearing, post, ROUTES, use } from "../support/live-call.ts";
+import { cleanEnv, freshFolder, liaison, liaisonBin, root, writeFiles } from "../support/machine.ts";
+import { openTerminal } from "../support/tmux.ts";
+import { standInTuple } from "../support/tuple/index.ts";
+
+const AGREED = "[00:00] Dana: Let's cap webhook retries at eight attempts.\n[00:04] Priya: Agreed.\n";
+const CALM = "[00:09] Dana: Opening the worker now.\n[01:00] Priya: That function looks fine to me.\n";
+
+async function replayed(transcript, settings = "", flags = [], env = cleanEnv()) {
+  writeFiles(env.HOME, { "call.txt": transcript, "context.md": `---\n${settings}\n---\n${ROUTES}` });
+  const result = await liaison(["replay", "call.txt", "--context", "context.md", "--json", ...flags], { env });
+  return { ...result, ...(result.stdout && JSON.parse(result.stdout)) };
+}
+
+test("the sample call gives a sent post, a draft, and a third that a private turn stops", async () => {
+  const env = cleanEnv();
+  const examples = join(root, "examples");
+  const { stdout } = await liaison(
+    ["replay", join(examples, "sample-call.txt"), "--context", join(examples, "context.md")],
+    { env },
+  );
+  expect(stdout).toMatch(/no model was used.*p1 sent.*p2 draft.*p3 blocked.*Privacy gate: silent/s);
+  expect(stdout).not.toContain("\u001b");
+  expect(existsSync(join(env.HOME, ".tuple"))).toBe(false);
+});
+
+test("--json prints exactly the gate and the posts", async () => {
+  expect(JSON.parse((await replayed(AGREED + CALM)).stdout)).toEqual({
+    gate: { verdict: "clear", category: null, line: null },
+    posts: [
+      {
+        id: "p1",
+        kind: "chat",
+        target: "#eng-api",
+        body: expect.stringContaining("8 attempts"),
+        status: "sent",
+        evidence: [1, 2],
+      },
+    ],
+  });
+});
+
+test.each([
+  ["the call ends inside the window", AGREED, "", "draft"],
+  ["someone takes it back", `${AGREED}[00:08] Dana: Wait, no, don't post that yet.\n${CALM}`, "", "draft"],
+  ["the mode is draft", AGREED + CALM, "mode: draft", "draft"],
+  ["a setting is broken", AGREED + CALM, "cap: three", "draft"],
+  ["the cap is zero", AGREED + CALM, "cap: 0", "queued"],
+  ["the call went silent before it", `[00:00] Dana: This is off the record.\n${AGREED}${CALM}`, "", "blocked"],
+])("a decision is not sent when %s", async (_, transcript, settings, status) => {
+  expect((await replayed(transcript, settings)).posts).toMatchObject([
+    { status, body: expect.stringContaining("retries") },
+  ]);
+});
+
+test("it takes a past call's id, and says so when that is neither a file nor a call", async () => {
+  const tuple = standInTuple("capture");
+  agree(tuple);
+  const env = cleanEnv(freshFolder(), { TUPLE_BIN: tuple.bin });
+  expect(JSON.parse((await liaison(["replay", tuple.callId, "--json"], { env })).stdout).posts).toHaveLength(1);
+  expect(await liaison(["replay", "nothing"], { env })).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringContaining("no file or folder nothing"),
+  });
+});
+
+test("with --agent claude, the real Claude Code proposes, sees the window, and can withdraw", async () => {
+  const second =
+    "[02:00] Dana: Let's move the database backups to nightly, starting Monday.\n[02:03] Priya: Agreed, yes.\n[02:09] Dana: The disks may mind.\n[04:00] Priya: Next file.";
+  const model = await scriptedModel(
+    onHearing(
+      ["Priya: Agreed.", post(DECISION, [1, 2])],
+      ["Agreed, yes.", post("We're moving the database backups to nightly, starting Monday.", [5, 6])],
+      ["The disks may mind", use("withdraw", { id: "p2" })],
+    ),
+  );
+  onTestFinished(model.close);
+  const env = claudeEnv(freshFolder(), model);
+  const { posts } = await replayed(AGREED + CALM + second, "", ["--agent", "claude"], env);
+
+  expect(posts).toMatchObject([{ body: DECISION, status: "sent" }, { status: "dropped" }]);
+  expect(model.turns[0].tools).toHaveLength(8);
+
+  const terminal = await openTerminal([liaisonBin, "replay", "call.txt", "--agent", "claude"], env);
+  onTestFinished(terminal.close);
+  await terminal.sees(/█.*\d+%/);
+  await terminal.sees("Nothing would have been posted");
+});
+
+test("--agent claude without Claude Code says what to do instead", async () => {
+  expect(await replayed(AGREED + CALM, "", ["--agent", "claude"])).toMatchObject({
+    exitCode: 1,
+    stderr: expect.stringMatching(/not on the PATH.*--agent builtin/),
+  });
+});

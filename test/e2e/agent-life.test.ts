@@ -1,0 +1,139 @@
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { agree, DECISION, liveCall, onHearing, post, use } from "../support/live-call.ts";
+import { until } from "../support/machine.ts";
+
+const claudeOf = (call) => call.processes().find(({ command }) => command.includes("--strict-mcp-config"))?.pid;
+
+test("a crashed Claude Code is resumed with its drafts, and after too many crashes the spotter takes over", async () => {
+  const call = await liveCall({ script: onHearing(["Agreed.", post(DECISION, [1, 2], { confidence: 0.85 })]) });
+  agree(call.tuple);
+  const terminal = await call.fire();
+  await terminal.sees("● .");
+
+  let pid = claudeOf(call);
+  process.kill(pid, "SIGKILL");
+  const resumed = await call.modelHears("p1 (draft) to #eng-api");
+  expect(JSON.stringify(resumed.body.messages)).toContain("tool_use");
+
+  for (let crashes = 1; crashes <= 3; crashes++) {
+    pid = await until(() => claudeOf(call) !== pid && claudeOf(call));
+    process.kill(pid, "SIGKILL");
+  }
+  await terminal.sees("Claude Code keeps crashing");
+  await terminal.type("send p1");
+  await call.reaches("sent");
+  expect(call.delivered()).toEqual([DECISION]);
+});
+
+test("quitting Claude Code stops cleanly, keeps a held post as a draft, and stays quit", async () => {
+  const call = await liveCall({
+    settings: "objection_window: 10m",
+    script: onHearing(["Agreed.", post(DECISION, [1, 2])]),
+  });
+  agree(call.tuple);
+  const terminal = await call.fire();
+  await terminal.sees("● .");
+  await terminal.type("/exit");
+  await until(terminal.exited);
+
+  expect(call.statuses()).toEqual(["draft"]);
+  expect(await terminal.screen()).toContain("1 draft waiting");
+  expect(existsSync(join(call.folder, "session"))).toBe(false);
+  for (const name of ["ledger.jsonl", "summary.md", "system-prompt.md", "liaison.log"]) {
+    expect(statSync(join(call.folder, name)).mode & 0o777).toBe(0o600);
+  }
+  await (await call.fire()).sees("stays closed");
+});
+
+test("without Claude Code, the spotter drafts and the typed commands still work", async () => {
+  const call = await liveCall({ claude: false });
+  const terminal = await call.fire();
+  await terminal.sees("Claude Code is missing");
+  agree(call.tuple);
+  await terminal.sees("p1 draft → #eng-api");
+  await terminal.type("please send p1");
+  await terminal.type("drop p1");
+  await call.reaches("dropped");
+  call.tuple.end();
+  await terminal.sees("No model was used");
+  expect(call.delivered()).toEqual([]);
+});
+
+test("while Claude Code is signed out the spotter drafts, and Claude takes over again once it can", async () => {
+  let signedIn = false;
+  const script = onHearing(["Sounds good", post("We're running the backup job nightly.", [4, 5])]);
+  const call = await liveCall({ script: (turn) => (signedIn ? script(turn) : { status: 401 }) });
+  const terminal = await call.fire();
+  await terminal.sees("drafts only: Claude Code is signed out");
+  agree(call.tuple);
+  await call.reaches("draft");
+
+  signedIn = true;
+  call.tuple.say("Dana Okafor", "Claude, are you back?");
+  await terminal.sees(/1 draft waiting *$/m);
+  call.tuple.say("Dana Okafor", "Let's run the backup job nightly.");
+  call.tuple.say("Priya Nair", "Sounds good.");
+  await call.reaches("draft", "sent");
+});
+
+test("when wakes go uncollected it says so and polls instead", async () => {
+  const listen = use("transcript", { wait: true });
+  const said = (turn) => turn.text + turn.results.map(({ text }) => text).join();
+  let posted = false;
+  const call = await liveCall({
+    script: (turn) => {
+      if (said(turn).includes("Agreed.") && !posted) {
+        posted = true;
+        return post(DECISION, [1, 2]);
+      }
+      return /with wait|"status":"held"/.test(said(turn)) ? listen : ".";
+    },
+  });
+  const terminal = await call.fire();
+  await terminal.sees("● .");
+  writeFileSync(join(call.folder, "session", "endpoint.json"), '{"port":0}');
+  call.tuple.say("Dana Okafor", "Let's cap webhook retries at eight attempts.");
+  await terminal.sees("wakes went uncollected");
+  await call.modelHears("Let's cap webhook");
+  call.tuple.say("Priya Nair", "Agreed.");
+  await call.reaches("sent");
+  expect(call.delivered()).toEqual([DECISION]);
+}, 180_000);
+
+test("a stop in transcription gives a checkpoint, and a slow final summary is added to what was known", async () => {
+  let answer;
+  const slow = new Promise((resolve) => (answer = resolve));
+  const call = await liveCall({
+    generation: "files",
+    script: onHearing(
+      [
+        "Transcription has stopped",
+        use("summary", { decisions: ["Retries are capped.", "Marcus is getting fired next week."] }),
+      ],
+      ["The call has ended", () => slow],
+    ),
+  });
+  const artifacts = call.tuple.triggerEnv.TUPLE_TRIGGER_CALL_ARTIFACTS_DIRECTORY;
+  const terminal = await call.fire();
+  await terminal.sees("● .");
+  call.tuple.stopTranscription();
+  await until(() => call.file("summary.md").includes("Retries are capped"));
+  expect(call.file("summary.md")).toMatch(/summary so far.*Left out as private: 1 item/s);
+  expect(call.file("summary.md")).not.toContain("Marcus");
+
+  call.tuple.startTranscription();
+  call.tuple.say("Priya Nair", "Back again, on the webhook branch.");
+  await call.modelHears("Back again");
+  call.tuple.end();
+  await call.modelHears("The call has ended");
+  expect(call.file("summary.md")).toMatch(/^# Call summary\n.*from earlier in the call/s);
+  answer(use("summary", { open_questions: ["Which backoff?"] }));
+  await until(terminal.exited);
+  expect(readFileSync(join(artifacts, "summary.md"), "utf8")).toContain("Which backoff?");
+  expect(readFileSync(join(artifacts, "system-prompt.md"), "utf8")).toBe(call.file("system-prompt.md"));
+
+  await until((await call.fire()).exited);
+  expect(call.file("summary.md")).toContain("Which backoff?");
+});
