@@ -5,7 +5,7 @@ import { codeOf, LiaisonError, messageOf } from "./errors.ts";
 const MEGABYTE = 1024 * 1024;
 const DEFAULT_LIMIT = 64 * MEGABYTE;
 
-export interface ReadOptions {
+interface ReadOptions {
   maxBytes?: number;
 }
 

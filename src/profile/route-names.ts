@@ -3,7 +3,7 @@ import { UNFILLED } from "./placeholders.ts";
 import { type Section, sectionNamed } from "./sections.ts";
 import type { Route } from "./types.ts";
 
-export type Named = Pick<Route, "kind" | "name" | "description">;
+type Named = Pick<Route, "kind" | "name" | "description">;
 
 const ROUTING: readonly (Section | undefined)[] = ["routing", "chat", "ticket", "status", "doc"];
 
@@ -14,7 +14,7 @@ export function namesIn(item: Item): Named[] {
   // "Active projects: A, B" says what it lists, wherever it stands.
   const isLabel = rest !== "" && item.text.startsWith(`${lead}:`) && LABEL.test(lead);
   const label = isLabel ? sectionNamed(lead) : undefined;
-  const section = label ?? item.section;
+  const section = label ?? (item.section === "routing" && item.listed ? kindCalled(rest) : item.section);
   const text = label ? rest : item.text;
   if (item.headings.some((heading) => heading.section === "tools") || item.section === "roster") return [];
 
@@ -23,9 +23,15 @@ export function namesIn(item: Item): Named[] {
     ...(inMap || label === "ticket" ? trackers(text, section === "ticket", label ? lead : undefined) : []),
   ];
   if (found.length > 0 || text.includes("mcp__") || (section !== "status" && section !== "doc")) return found;
-  if (label) return splitList(rest).flatMap((entry) => titled(section, entry));
+  // Outside the map, "Docs: keep them short" is advice and not a title.
+  if (label) return splitList(rest).flatMap((entry) => (inMap || /^\P{Ll}/u.test(entry) ? titled(section, entry) : []));
   if (section === "doc") return pages(item);
   return item.listed && !item.text.endsWith(":") ? titled(section, text) : [];
+}
+
+/** In a map with no headings, an entry says what it is: "Ledger Rewrite — Linear project". */
+function kindCalled(description: string): Section | undefined {
+  return /\b(?:project|page|doc|channel|tickets|issues)\b/i.test(description) ? sectionNamed(description) : undefined;
 }
 
 const LABEL =
@@ -67,7 +73,7 @@ function trackers(text: string, inTracker: boolean, label: string | undefined): 
   const marks: { at: number; name: string }[] = [];
   for (const { 0: match, 1: key = "", index } of text.matchAll(PREFIX)) {
     const shouted = key === key.toUpperCase();
-    const deliberate = match.endsWith("-") ? inTracker || shouted : inTracker && shouted;
+    const deliberate = match.endsWith("-") ? inTracker || shouted : (inTracker || index <= 1) && shouted;
     if (deliberate && !NOT_A_PREFIX.test(key)) marks.push({ at: index, name: `${key.toUpperCase()}-` });
   }
   if (inTracker && marks.length === 0)

@@ -30,10 +30,13 @@ const MANUAL_ONLY = new RegExp(
 export function readRoutes(items: Item[]): Route[] {
   const routes = new Map<string, Route>();
   const warnings: string[] = [];
+  const projectLines = new Set<number>();
   const warnedLines = new Set<number>();
   for (const item of items) {
     const label = item.text.slice(0, Math.max(0, item.text.indexOf(": ")));
-    const names = namesIn(item);
+    const isDetail = projectLines.has(item.headings[0]?.line ?? 0);
+    const names = namesIn(item).filter(({ kind }) => !isDetail || kind === "chat" || kind === "ticket");
+    if (names.some(({ kind }) => kind === "status")) projectLines.add(item.line);
     if (names.length === 0) {
       if (!MANUAL_ONLY.test(item.text)) continue;
       warnings.push(item.text);
@@ -86,11 +89,13 @@ function viaOf(kind: Route["kind"], name: string, description: string, label: st
     label.includes(name) ? [] : anywhere(label),
     ...item.headings.map(({ text }) => anywhere(text)),
   ];
-  return [...new Set(candidates.find((words) => words.length > 0))];
+  const via = [...new Set(candidates.find((words) => words.length > 0))];
+  // Only GitHub has repositories, whatever heading they stand under.
+  return kind === "ticket" && name.includes("/") ? via.filter((word) => !/^(?:linear|jira|asana)$/.test(word)) : via;
 }
 
 const WORD = /(?<![#\w-])([\w-]+)/g;
 // In a description only "in Jira" or "(Jira)" says where it lives: "our Discord bot" does not.
 const POINTED_AT =
-  /(?:\b(?:in|on|via) (?:the |our |ms |microsoft |local )?|[([]|^(?=[\w-]+(?:$| —|[:,]))|— (?=[\w-]+(?:$| —)))`?([\w-]+)/g;
+  /(?:\b(?:in|on|via) (?:the |our |ms |microsoft |local )?|[([]|(?:^|: )(?=[\w-]+(?:$| —|[:,]| (?:project|page|doc|channel|tickets|issues)\b))|— (?=[\w-]+(?:$| —)))`?([\w-]+)/g;
 const SERVER = /\bmcp__([\w-]{1,60}?)__|\b(?:via|server:?) `([\w.-]{1,60})`|\((?:via|server:?) ([\w.-]{1,60})\)/g;

@@ -6,7 +6,7 @@ export type Section = Route["kind"] | "routing" | "roster" | "outsiders" | "tool
 const SECTIONS: readonly [Section, RegExp][] = [
   ["tools", /^\W*(?:my |our |available )?(?:mcp\b|tools?\b|tooling|integrations)/i],
   ["chat", /\b(?:chat|channels?|slack|discord|(?:ms|microsoft) teams|messaging)\b/i],
-  ["ticket", /\b(?:tickets?|trackers?|issues?|prefix(?:es)?|repos?|repositor(?:y|ies))\b/i],
+  ["ticket", /\b(?:tickets?|trackers?|issues?|prefix(?:es)?|keys|repos?|repositor(?:y|ies))\b/i],
   ["status", /\b(?:projects?|status updates?|initiatives)\b/i],
   ["ticket", /\b(?:linear|jira|github|asana)\b/i],
   ["doc", /\b(?:knowledge|docs?|documents?|documentation|wiki|pages?|notion|confluence|coda)\b/i],

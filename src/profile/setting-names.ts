@@ -24,7 +24,7 @@ export type SettingName = (typeof SETTING_NAMES)[number];
 /** The empty group is the top level. */
 export type Group = "" | "confidence" | "privacy";
 
-export type Meaning =
+type Meaning =
   | { is: "setting"; name: SettingName; complaint?: string }
   | { is: "group"; group: Group; complaint?: string }
   /** Another trigger's key when there is no complaint. */

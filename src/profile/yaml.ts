@@ -3,7 +3,7 @@ import matter from "gray-matter";
 const MAX_DEPTH = 20;
 const MAX_VALUES = 20_000;
 
-export type Parsed = { ok: true; value: unknown } | { ok: false; reason: string };
+type Parsed = { ok: true; value: unknown } | { ok: false; reason: string };
 
 /** Parses a piece of YAML. The fence is always ours, so gray-matter never picks its JavaScript engine. */
 export function parseYaml(lines: string[]): Parsed {

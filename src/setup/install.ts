@@ -20,7 +20,7 @@ import { damagedFilesIn, filesIn, isPrompt, readManifest, userFilesIn } from "./
 
 export const EXECUTABLES: readonly string[] = [...TRIGGER_EVENTS, "liaison"];
 
-export interface Installation {
+interface Installation {
   outcome: "installed" | "upgraded" | "current";
   /** The user's own files in the trigger folder, relative to it. */
   kept: string[];

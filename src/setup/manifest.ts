@@ -6,7 +6,7 @@ import * as z from "zod";
 const MANIFEST = "lib/manifest.json";
 
 /** Each file of the drop-in folder as it was built, with its SHA-256. */
-export type Manifest = Record<string, string>;
+type Manifest = Record<string, string>;
 
 const Stored = z.object({ version: z.literal(1), files: z.record(z.string(), z.string()) });
 

@@ -11,7 +11,7 @@ const PEOPLE = [
   { id: 2, full_name: "Robin Example" },
 ] as const;
 
-export interface ScriptLine {
+interface ScriptLine {
   speaker: (typeof PEOPLE)[number];
   text: string;
 }

@@ -21,7 +21,7 @@ const BETWEEN_LINES = 500;
 /** For each step: a terminal that falls back, a slow model, or the user finding the window. */
 const PATIENCE = 120_000;
 
-export interface RehearsalOptions {
+interface RehearsalOptions {
   clock: Clock;
   /** Aborts when the user has had enough. */
   interrupt: AbortSignal;

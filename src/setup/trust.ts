@@ -10,7 +10,7 @@ const State = z.object({ projects: z.record(z.string(), z.unknown()).default({})
 const Trusted = z.object({ hasTrustDialogAccepted: z.literal(true) });
 
 /** Where Claude Code keeps which folders it trusts. */
-export function claudeStateFile(paths: Paths, env: NodeJS.ProcessEnv): string {
+function claudeStateFile(paths: Paths, env: NodeJS.ProcessEnv): string {
   return join(env.CLAUDE_CONFIG_DIR || dirname(paths.tuple), ".claude.json");
 }
 

@@ -13,7 +13,11 @@ interface Cue {
 
 /** WebVTT or SRT. */
 export function isCaptions(lines: string[]): boolean {
-  return lines.some((line) => TIMING.test(line.trim()));
+  const first = lines.findIndex((line) => TIMING.test(line.trim()));
+  if (first === -1) return false;
+  // What stands above the first cue is not read, so it must not be dialogue.
+  const above = lines.slice(0, first).map((line) => line.trim());
+  return above.some((line) => /^WEBVTT/i.test(line)) || above.findLast(Boolean) === "1" || !above.some(labelOf);
 }
 
 /** A line for each cue, or for each voice in it. A cue that names nobody goes on with the last speaker. */

@@ -18,7 +18,7 @@ interface Turn {
 }
 
 const HEADER_FIELD =
-  /^(?:title|date|time|when|duration|length|participants?|attendees|present|speakers|people|agenda|subject|topic|location|room|language|source|tags|created|generated|exported|recorded|started|ended|start|end|id|(?:[\w ]+ )?(?:transcript|transcription|recording|meeting|call|export|report)\b.*)(?: (?:at|on|by|from|time))?$/i;
+  /^(?:title|date|time|when|duration|length|participants?|attendees|present|speakers|people|agenda|subject|topic|location|room|language|source|tags|created|generated|exported|recorded|started|ended|start|end|id|(?:[\w ]+ )?(?:transcript|transcription|recording|meeting|call|export|report)(?: (?:id|title|name|date|notes|type|duration|transcript|started|ended|(?:of|with|for) .*|[-–—\d].{4,}))?)(?: (?:at|on|by|from|time))?$/i;
 const ABOUT_THE_FILE = /\b(?:transcri\w+|export\w*|generated|record(?:ed|ing)|meeting|call|notes)\b/i;
 const MOVEMENT = /^[*_([]{0,2}([^:*_]{1,60}?) (?:has )?(joined|left)(?: the (?:call|meeting|room))?\.?[*_)\]]{0,2}$/;
 
@@ -39,7 +39,8 @@ export function readDialogue(lines: string[]): CallEvent[] {
     pending = text === "" ? stamp : undefined;
     if (!/[\p{L}\p{N}]/u.test(text)) continue;
     const fresh = endsSentence(rows[index - 1]?.text ?? "");
-    const isField = !open && label && HEADER_FIELD.test(label.name) && !(own && label.text);
+    const isField =
+      !open && label && HEADER_FIELD.test(label.name) && !(own && label.text) && !speakers.recurs(label.name);
     if (isField || (/^#{1,6} /.test(text) && (fresh || !/^# [a-z]/.test(text)))) continue;
 
     const at = (): number | undefined => (stamp ? timeline.at(stamp) : undefined);

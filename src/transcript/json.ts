@@ -7,7 +7,8 @@ import { paced } from "./times.ts";
 export function isJson(text: string): boolean {
   // The first record may be cut off, or follow a line of the CLI's own.
   const start = text.trimStart().slice(0, 100_000);
-  return /^(?:\[\s*)?\{\s*"/.test(start) || start.split("\n", 3).some((line) => line.startsWith('{"'));
+  const lines = start.split("\n", 10).filter(Boolean);
+  return /^(?:\[\s*)?\{\s*"/.test(start) || lines.filter((line) => line.startsWith('{"')).length * 2 > lines.length;
 }
 
 /** Tuple's records, one to a line or gathered in a list. */

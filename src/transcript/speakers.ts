@@ -13,7 +13,7 @@ const LABEL =
 export function labelOf(line: string): Labelled | undefined {
   const match = LABEL.exec(line);
   const name = match?.slice(1).find(Boolean)?.trim();
-  if (!match || !name || !/\p{L}/u.test(name)) return undefined;
+  if (!match || !name || !/[\p{L}\p{N}]/u.test(name)) return undefined;
   const text = line.slice(match[0].length);
   // "at 10:30" and "localhost:8080" are not labels.
   return /^\d/.test(text) && /(?:\d|^[a-z.]+)$/.test(name) ? undefined : { name, text: text.trim() };
@@ -43,7 +43,11 @@ export class Speakers {
     if (words.length > 6 || TOPIC.test(name) || /[?!{}=;`]|^["#]/.test(name.replace(/\([^()]*\)/g, ""))) return false;
     if (isCapitalised(name)) return true;
     if (words.some((word) => SENTENCE_WORD.test(word))) return this.#count(name) > 2;
-    return this.#count(name) > 1 || (words.length <= 3 && (fresh || this.#mostlyLowerCase));
+    return this.recurs(name) || (words.length <= 3 && (fresh || this.#mostlyLowerCase));
+  }
+
+  recurs(name: string): boolean {
+    return this.#count(name) > 1;
   }
 
   /** One spelling for each person, so that DANA and Dana never count as two who agree. */

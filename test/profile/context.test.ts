@@ -147,6 +147,15 @@ test.each([
     "## Chat\n- #acme — shared with Acme\n- #api — external API changes, private endpoints",
     ["chat #acme manual", "chat #api"],
   ],
+  [
+    "## Linear\n- Team keys: ENG, DES\n- Projects:\n  - Docs revamp\n    - due in March",
+    ["ticket ENG-", "ticket DES-", "status Docs revamp"],
+  ],
+  [
+    "## Routing\n- API-*: backend\n- Ledger Rewrite — Linear project\n- Runbook — Notion page",
+    ["ticket API-", "status Ledger Rewrite", "doc Runbook"],
+  ],
+  ["## Preferences\n- Docs: prefer links\n- Projects: mention the owner", []],
   ["## Chat\n### Never post here\n- #sales", ["chat #sales manual"]],
   ["## Chat\n- #sales — deals\n## Notes\nNever post to #sales.", ["chat #sales manual"]],
   ["## Chat\n- #sales — deals\n  - shared with Acme", ["chat #sales manual"]],

@@ -103,6 +103,14 @@ test.each([
   expect(said(`Dana: Right.\n${rest}\nPriya: Yes.`)).toEqual([`Dana|Right. ${rest}`, "Priya|Yes."]),
 );
 
+test.each(["Meeting Room 4", "Recording Bot", "+1 555 0100"])("%s speaking first is not taken for a header", (name) => {
+  expect(said(`${name}: Keep this quiet.\nDana: Sure.`)).toEqual([`${name}|Keep this quiet.`, "Dana|Sure."]);
+});
+
+test.each(['{"a":1}', "10:00 --> 11:00"])("%s in a dialogue does not change its format", (rest) => {
+  expect(said(`Dana: Look at\n${rest}\nPriya: Yes.`)).toEqual([`Dana|Look at ${rest}`, "Priya|Yes."]);
+});
+
 test("keeps words that have no speaker", () => {
   expect(said("and that stays between us.\nDana: Sure.")).toEqual([
     "Unknown speaker|and that stays between us.",
