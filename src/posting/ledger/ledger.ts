@@ -3,8 +3,9 @@ import type { Clock } from "../../base/clock.ts";
 import { messageOf } from "../../base/errors.ts";
 import { Listeners } from "../../base/listeners.ts";
 import type { Post } from "../types.ts";
+import { markOf } from "./marks.ts";
 import { LedgerReader } from "./reader.ts";
-import { type Entry, LEDGER_VERSION, type LedgerRecord } from "./records.ts";
+import { type Entry, formatRecord, LEDGER_VERSION, type LedgerRecord } from "./records.ts";
 import { applyRecord, type LedgerState } from "./state.ts";
 import type { LedgerStore } from "./store.ts";
 
@@ -29,7 +30,7 @@ export class Ledger {
     this.#store = store;
     this.#reader = new LedgerReader(store);
     this.#clock = clock;
-    this.#reader.read();
+    this.#reader.audit();
   }
 
   get state(): LedgerState {
@@ -46,10 +47,16 @@ export class Ledger {
 
   /** Why the ledger cannot be trusted, if it cannot. */
   get fault(): string | undefined {
-    const { unreadable, damage } = this.#reader;
+    const { unreadable, damage, hasLostRecords } = this.#reader;
     if (unreadable) return `the ledger cannot be read (${unreadable})`;
     if (this.#writeError) return `the ledger cannot be written (${this.#writeError})`;
-    return damage === undefined ? undefined : `the ledger is damaged at line ${damage}`;
+    if (damage !== undefined) return `the ledger is damaged at line ${damage}`;
+    return hasLostRecords ? "part of the ledger is missing" : undefined;
+  }
+
+  /** False while some changes are known only to this process. */
+  get saved(): boolean {
+    return this.#unsaved.length === 0;
   }
 
   /** Takes in what other processes wrote, and saves what could not be saved before. */
@@ -60,7 +67,7 @@ export class Ledger {
       this.#unsaved = [];
       applied.push(...this.#reader.read().filter(({ key }) => !waiting.some((record) => record.key === key)));
     }
-    for (const record of applied) this.onRecord.emit(record);
+    this.#emit(applied);
   }
 
   start(callId: string): void {
@@ -89,26 +96,43 @@ export class Ledger {
   }
 
   #write(record: LedgerRecord): boolean {
+    const isSending = record.type === "status" && record.status === "sending";
+    if (isSending) this.#emit(this.#reader.audit());
     this.refresh();
     const wouldApply = (): boolean => applyRecord({ ...this.state, posts: new Map(this.state.posts) }, record);
     if (!wouldApply()) return false;
 
-    if (this.#unsaved.length === 0 && this.#append([record])) {
-      const applied = this.#reader.read();
-      for (const each of applied) this.onRecord.emit(each);
-      if (applied.some(({ key }) => key === record.key)) return true;
-      if (!wouldApply()) return false;
-      this.#writeError = "a record could not be read back";
-    }
-    if (record.type === "status" && record.status === "sending") return false;
+    const flushed = this.saved && this.#append([record]);
+    const applied = this.#reader.read();
+    const tookEffect = applied.some(({ key }) => key === record.key);
+    const mark = markOf(record);
+    if (mark && (tookEffect || !isSending)) this.#store.marks?.add(mark);
+    this.#emit(applied);
+
+    if (tookEffect && isSending && !flushed) return this.#takeBack(record);
+    if (tookEffect) return true;
+    if (!wouldApply()) return false;
+    if (flushed) this.#writeError = "a record could not be read back";
+    if (isSending) return false;
     this.#unsaved.push(record);
     this.onRecord.emit(record);
     return true;
   }
 
+  /** `sending` can be read but may not outlast a crash, so nothing is sent, and the post goes back to the user. */
+  #takeBack({ id, revision }: Entry<"status">): false {
+    const change = { status: "failed", reason: `${this.fault}, so it was not sent`, by: "policy" } as const;
+    this.#write({ type: "status", ...this.#stamp(), id, revision: revision + 1, ...change });
+    return false;
+  }
+
+  #emit(records: LedgerRecord[]): void {
+    for (const record of records) this.onRecord.emit(record);
+  }
+
   #append(records: LedgerRecord[]): boolean {
     if (this.#reader.unreadable) return false;
-    const text = records.map((record) => `${JSON.stringify(record)}\n`).join("");
+    const text = records.map(formatRecord).join("");
     try {
       this.#store.append(this.#reader.endsMidLine ? `\n${text}` : text);
       this.#writeError = undefined;

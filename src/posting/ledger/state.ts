@@ -16,6 +16,9 @@ export interface LedgerState {
 
 const UNSENT: readonly Status[] = ["held", "draft", "queued", "failed", "blocked"];
 
+/** Far more steps than a post takes. Past it the oldest go, except the first. */
+const LONGEST_HISTORY = 100;
+
 export function emptyState(): LedgerState {
   return { posts: new Map(), lastNumber: 0 };
 }
@@ -43,6 +46,23 @@ export function applyRecord(state: LedgerState, record: LedgerRecord): boolean {
   }
 }
 
+/** A send of this post began, and the record of it is gone. */
+export function loseSend(state: LedgerState, id: string): void {
+  state.lastNumber = Math.max(state.lastNumber, Number(id.slice(1)));
+  const post = state.posts.get(id);
+  if (!post || !UNSENT.includes(post.status)) return;
+  const reason = "the ledger has lost its record of sending it, so it may have arrived";
+  const step = { status: "unknown", reason, by: "policy" } as const;
+  const history = [...post.history, { ...step, at: post.history.at(-1)?.at ?? 0 }];
+  state.posts.set(id, { ...post, ...step, history });
+}
+
+/** The call went silent, and the record of it is gone. Nothing lifts silence, not even that. */
+export function loseSilence(state: LedgerState): void {
+  const reason = "the ledger has lost its record of why";
+  state.silence ??= { at: state.startedAt ?? 0, by: "policy", reason, category: null, line: null };
+}
+
 function addPost(state: LedgerState, record: Extract<LedgerRecord, { type: "post" }>): boolean {
   if (state.posts.has(record.id)) return false;
   const { type, v, key, at, ...fields } = record;
@@ -66,6 +86,7 @@ function changePost(state: LedgerState, record: Extract<LedgerRecord, { type: "s
 
   const automatic = status === "sending" ? by !== "user" : post.automatic;
   const history = [...post.history, { at, status, reason, by }];
+  if (history.length > LONGEST_HISTORY) history.splice(1, 1);
   state.posts.set(post.id, { ...post, status, reason, by, revision, receipt, automatic, history });
   return true;
 }
