@@ -3,9 +3,9 @@ import { basename, join } from "node:path";
 import type { Clock } from "../base/clock.ts";
 import { LiaisonError } from "../base/errors.ts";
 import { callFolder, type Paths } from "../base/paths.ts";
-import { isCallRunning } from "../launch/lock.ts";
+import { isCallRunning, isReviewSending } from "../launch/lock.ts";
 import { Ledger } from "../posting/ledger/ledger.ts";
-import { fileStore, ledgerFile } from "../posting/ledger/store.ts";
+import { fileStore, hasLedger, ledgerFile } from "../posting/ledger/store.ts";
 import { recover } from "../posting/recover.ts";
 import { awaitsUser } from "../posting/standing.ts";
 
@@ -19,7 +19,7 @@ export interface StoredCall {
 /** Every call that has a ledger, newest first. */
 export function storedCalls(paths: Paths, clock: Clock): StoredCall[] {
   return callFolders(paths)
-    .filter((folder) => existsSync(ledgerFile(folder)))
+    .filter(hasLedger)
     .map((folder) => openStoredCall(folder, clock))
     .sort((a, b) => b.startedAt - a.startedAt);
 }
@@ -27,8 +27,10 @@ export function storedCalls(paths: Paths, clock: Clock): StoredCall[] {
 /** By its id, or by a start of it that no other call shares. */
 export function findStoredCall(paths: Paths, id: string, clock: Clock): StoredCall {
   const exact = callFolder(paths, id);
-  if (existsSync(ledgerFile(exact))) return openStoredCall(exact, clock);
-  const [match, ...others] = storedCalls(paths, clock).filter((call) => call.id.startsWith(id));
+  if (hasLedger(exact)) return openStoredCall(exact, clock);
+  // An empty id is a script's unset variable, which must not pick a call.
+  const fits = (call: StoredCall): boolean => id !== "" && (call.id.startsWith(id) || basename(call.folder) === id);
+  const [match, ...others] = storedCalls(paths, clock).filter(fits);
   if (match && others.length === 0) return match;
   const problem = match ? `${others.length + 1} calls have ids that start with "${id}"` : `There is no call "${id}"`;
   throw new LiaisonError("no-such-call", `${problem}. \`liaison calls\` lists them.`);
@@ -38,7 +40,7 @@ export function findStoredCall(paths: Paths, id: string, clock: Clock): StoredCa
 export function openStoredCall(folder: string, clock: Clock): StoredCall {
   const ledger = new Ledger(fileStore(ledgerFile(folder)), clock);
   const unfinished = ledger.posts.some(({ status }) => status === "held" || status === "sending");
-  if (unfinished && !isCallRunning(folder)) recover(ledger);
+  if (unfinished && !isCallRunning(folder) && !isReviewSending(folder)) recover(ledger);
   const { callId = basename(folder), startedAt = statSync(folder).mtimeMs } = ledger.state;
   return { id: callId, folder, startedAt, ledger };
 }
@@ -47,8 +49,9 @@ export function openStoredCall(folder: string, clock: Clock): StoredCall {
 export function pruneCalls(paths: Paths, age: number, clock: Clock): void {
   for (const folder of callFolders(paths)) {
     const file = ledgerFile(folder);
-    const touched = statSync(existsSync(file) ? file : folder).mtimeMs;
-    if (clock.now() - touched < age || isCallRunning(folder)) continue;
+    // Another call that has just ended may be pruning too.
+    const stats = statSync(existsSync(file) ? file : folder, { throwIfNoEntry: false });
+    if (!stats || clock.now() - stats.mtimeMs < age || isCallRunning(folder)) continue;
     const { ledger } = openStoredCall(folder, clock);
     if (!ledger.fault && !ledger.posts.some(awaitsUser)) rmSync(folder, { recursive: true, force: true });
   }

@@ -9,8 +9,8 @@ import { isCallRunning } from "../launch/lock.ts";
 import { awaitsUser } from "../posting/standing.ts";
 import { colour, print, printJson } from "./output.ts";
 import { examples, runCommand } from "./parse.ts";
-import { paintHeadline, postJson } from "./post-view.ts";
-import { machineFor } from "./setup-shared.ts";
+import { paintHeadline, postJson, reviewCommand } from "./post-view.ts";
+import { machineFor, tidy } from "./setup-shared.ts";
 
 interface Overview {
   id: string;
@@ -19,6 +19,8 @@ interface Overview {
   running: boolean;
   silent: boolean;
   sent: number;
+  /** Posts that may or may not have arrived. */
+  unknown: number;
   waiting: number;
   problem: string | null;
 }
@@ -56,6 +58,7 @@ function overview({ id, folder, startedAt, ledger }: StoredCall): Overview {
     running: isCallRunning(folder),
     silent: silence !== undefined,
     sent: ledger.posts.filter(({ status }) => status === "sent").length,
+    unknown: ledger.posts.filter(({ status }) => status === "unknown").length,
     waiting: ledger.posts.filter(awaitsUser).length,
     problem: ledger.fault ?? null,
   };
@@ -69,9 +72,10 @@ function callJson(call: StoredCall): object {
 }
 
 function row(call: StoredCall): string {
-  const { sent, waiting, silent, running, problem } = overview(call);
+  const { sent, unknown, waiting, silent, running, problem } = overview(call);
   const facts = [
     `${sent} sent`,
+    unknown > 0 && colour.red(`${unknown} unconfirmed`),
     waiting > 0 && colour.yellow(`${plural(waiting, "draft")} waiting`),
     silent && colour.red("went silent"),
     running && colour.green("running"),
@@ -91,13 +95,18 @@ function timeline(call: StoredCall): void {
   );
   if (silence) steps.unshift({ at: silence.at, rows: [`${colour.red("Went silent")}: ${oneLine(silence.reason)}`] });
   if (endedAt !== undefined) steps.push({ at: endedAt, rows: ["Ended"] });
+  steps.unshift({ at: call.startedAt, rows: ["Started"] });
 
   print(`${row(call)}\n`);
   for (const { at, rows } of steps.sort((a, b) => a.at - b.at)) {
     print(`${colour.dim(localTime(at).slice(11))}  ${rows.join("\n          ")}`);
   }
   const summary = join(call.folder, "summary.md");
-  if (existsSync(summary)) print(`\nSummary: ${oneLine(summary)}`);
+  const next = [
+    ...(existsSync(summary) ? [`Summary: ${tidy(summary)}`] : []),
+    ...(call.ledger.posts.some(awaitsUser) ? [`Drafts:  ${reviewCommand(call)}`] : []),
+  ];
+  if (next.length > 0) print(`\n${next.join("\n")}`);
 }
 
 /** `2026-12-21 14:05:09`, which is how Swedish writes it. */

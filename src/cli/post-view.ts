@@ -1,4 +1,6 @@
-import { printable } from "../base/terminal-text.ts";
+import { basename, dirname } from "node:path";
+import { pathsFor } from "../base/paths.ts";
+import { oneLine, printable } from "../base/terminal-text.ts";
 import { detail, headline, quoted } from "../call/describe.ts";
 import type { Post, Status } from "../posting/types.ts";
 import { colour } from "./output.ts";
@@ -20,6 +22,16 @@ const PAINT: Record<Status, (text: string) => string> = {
 export function postView(post: Post): string {
   const rows = [...quoted(post), detail(post), ...post.lines.map((line) => colour.dim(printable(line)))];
   return [paintHeadline(post), ...rows.map((row) => `  ${row}`)].join("\n");
+}
+
+export function unconfirmedNote({ id, target }: Post): string {
+  return `${id} may or may not have reached ${oneLine(target)}, so it is never sent again. Look there for it.`;
+}
+
+/** What to type to review a call. Its folder's name is always safe in a shell, which its id may not be. */
+export function reviewCommand({ folder }: { folder: string }): string {
+  const staging = dirname(folder) === pathsFor("staging").calls ? " --staging" : "";
+  return `liaison review ${oneLine(basename(folder))}${staging}`;
 }
 
 export function paintHeadline(post: Post): string {

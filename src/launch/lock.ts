@@ -31,6 +31,15 @@ export function claimOpening(folder: string, claims: number): Lock | undefined {
   return take(folder, `opening-${claims + 1}`);
 }
 
+/** Shows that a review is sending, so that others do not take its post for one that a dead process left. */
+export function claimSending(folder: string): Lock | undefined {
+  return take(folder, "sending");
+}
+
+export function isReviewSending(folder: string): boolean {
+  return isHeld(lockFile(folder, "sending", lastOf(folder, "sending")));
+}
+
 function take(folder: string, name: string): Lock | undefined {
   const last = lastOf(folder, name);
   if (isHeld(lockFile(folder, name, last))) return undefined;

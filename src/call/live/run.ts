@@ -34,6 +34,8 @@ export interface RunResult {
   end: "ended" | "quit" | "interrupted";
   summary: string;
   waiting: number;
+  /** Why the ledger does not hold all that the summary shows, if it does not. */
+  unsaved: string | undefined;
   paths: Paths;
 }
 
@@ -96,7 +98,9 @@ export async function runCall(folder: string, options: RunOptions): Promise<RunR
   recover(call.ledger);
   call.ledger.end();
   tidy(parts, claude);
-  return { end, paths, summary: summariser.write(), waiting: call.ledger.posts.filter(awaitsUser).length };
+  const { posts, saved, fault } = call.ledger;
+  const unsaved = saved ? undefined : fault;
+  return { end, paths, summary: summariser.write(), waiting: posts.filter(awaitsUser).length, unsaved };
 }
 
 /** While Claude cannot listen, the built-in spotter does, and only ever drafts. */
@@ -120,9 +124,14 @@ async function keepStatus(
   status: () => string,
   stop: AbortSignal,
 ): Promise<void> {
+  const { ledger } = parts.call;
+  let told: string | undefined;
   for (let shown = ""; !stop.aborted; await sleep(parts.clock, 1000, stop)) {
     // This is also how a send or a drop from `liaison review` gets here.
-    parts.call.ledger.refresh();
+    ledger.refresh();
+    // On a full disk the status line cannot be written either, so it is said as well.
+    if (ledger.fault && ledger.fault !== told) parts.desk.say(`Nothing is sent automatically: ${ledger.fault}.`);
+    told = ledger.fault;
     const text = status();
     try {
       if (text !== shown) claude.showStatus(text);

@@ -7,51 +7,60 @@ import { detail, plural } from "../../call/describe.ts";
 import { openStoredCall } from "../../call/past-calls.ts";
 import { Review } from "../../call/review.ts";
 import type { Post } from "../../posting/types.ts";
-import { paintHeadline, postView } from "../post-view.ts";
+import { paintHeadline, postView, reviewCommand, unconfirmedNote } from "../post-view.ts";
 import { editText } from "./editor.ts";
 
-/** Skip comes first, so that a stray Return, typed as the call ends, sends nothing. */
-const CHOICES = [
-  { value: "skip", label: "Skip", hint: "it stays a draft" },
-  { value: "send", label: "Send" },
-  { value: "edit", label: "Edit in $EDITOR" },
-  { value: "retarget", label: "Retarget" },
-  { value: "drop", label: "Drop" },
-] as const;
-
-type Choice = (typeof CHOICES)[number]["value"];
+type Choice = "skip" | "send" | "edit" | "retarget" | "drop";
 
 /** Takes the user through each of a call's unsent posts. */
 export async function walkFolder(folder: string, paths: Paths): Promise<void> {
   const review = new Review(openStoredCall(folder, systemClock), paths, process.env, systemClock);
-  const id = oneLine(review.call.id);
-  prompts.intro(`${plural(review.waiting.length, "draft")} from call ${id}`);
+  prompts.intro(`${plural(review.waiting.length, "draft")} from call ${oneLine(review.call.id)}`);
   for (const warning of review.warnings) prompts.log.warn(oneLine(warning));
+  for (const post of review.unconfirmed) prompts.log.warn(unconfirmedNote(post));
   try {
-    for (const post of review.waiting) if ((await decide(review, post)) === "quit") break;
+    // Looked up afresh each time, since a running call or another review may add drafts and deal with them.
+    const shown = new Set<string>();
+    const next = (): Post | undefined => review.waiting.find(({ id }) => !shown.has(id));
+    for (let post = next(); post && (await decide(review, post, shown)) !== "quit"; ) post = next();
   } finally {
     await review.close();
   }
   const left = review.waiting.length;
-  prompts.outro(left === 0 ? "Nothing is left to review." : `${plural(left, "draft")} kept: \`liaison review ${id}\`.`);
+  prompts.outro(
+    left === 0 ? "Nothing is left to review." : `${plural(left, "draft")} kept for \`${reviewCommand({ folder })}\`.`,
+  );
 }
 
-async function decide(review: Review, first: Post): Promise<"next" | "quit"> {
+async function decide(review: Review, first: Post, shown: Set<string>): Promise<"next" | "quit"> {
   // An edit that was refused is offered again, so that the user's typing is not lost.
   const typing = { body: first.body };
   for (let post: Post | undefined = first; post; ) {
+    const { id }: Post = post;
+    shown.add(id);
     prompts.log.step(postView(post));
-    const choice = await prompts.select<Choice>({ message: `What about ${post.id}?`, options: [...CHOICES] });
+    const choice = await prompts.select({ message: `What about ${id}?`, options: choices(review) });
     if (prompts.isCancel(choice)) return "quit";
     try {
       post = await carryOut(review, post, choice, typing);
     } catch (error) {
       prompts.log.error(printable(messageOf(error)));
-      const { id }: Post = post ?? first;
       post = review.waiting.find((each) => each.id === id);
     }
   }
   return "next";
+}
+
+/** Skip comes first, so that a stray Return, typed as the call ends, sends nothing. */
+function choices({ canSend }: Review): prompts.Option<Choice>[] {
+  return [
+    { value: "skip", label: "Skip", hint: "it stays a draft" },
+    // It keeps its place when refused, so that keys pressed from habit do not land on another choice.
+    { value: "send", label: canSend ? "Send" : "Send (not until the silent call ends)" },
+    { value: "edit", label: "Edit in $EDITOR" },
+    { value: "retarget", label: "Retarget" },
+    { value: "drop", label: "Drop" },
+  ];
 }
 
 /** Gives the post if it still needs a decision. */
@@ -79,9 +88,13 @@ async function carryOut(
 }
 
 async function send(review: Review, post: Post): Promise<Post | undefined> {
-  const [warning] = review.warnings;
-  if (warning && (await prompts.confirm({ message: `${oneLine(warning)} Send it?`, initialValue: false })) !== true)
-    return post;
+  review.call.ledger.refresh();
+  const warnings = review.canSend ? review.warnings : [];
+  for (const warning of warnings) prompts.log.warn(oneLine(warning));
+  const question = { message: `Send ${post.id} all the same?`, initialValue: false };
+  if (warnings.length > 0 && (await prompts.confirm(question)) !== true) return post;
+
+  if (review.canSend) prompts.log.message(`Sending to ${oneLine(post.target)}…`);
   const result = await review.send(post.id);
   if (result.status === "failed") return result;
   return void prompts.log[result.status === "sent" ? "success" : "warn"](`${paintHeadline(result)}: ${detail(result)}`);
