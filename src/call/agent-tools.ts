@@ -7,10 +7,11 @@ import { sameNews } from "../posting/reading/same-news.ts";
 import { awaitsUser } from "../posting/standing.ts";
 import type { Post, Proposal } from "../posting/types.ts";
 import { checkOutgoing } from "../privacy/outgoing.ts";
+import type { Someone } from "../privacy/types.ts";
 import type { Call } from "./call.ts";
 
 /** What differs between a live call and a replay. */
-export interface Surroundings extends Omit<CallToolParts, "read" | "knows">, Pick<LookUpParts, "lookUp"> {
+export interface Surroundings extends Omit<CallToolParts, "read" | "people" | "fault">, Pick<LookUpParts, "lookUp"> {
   onProposed?(proposal: Proposal, post: Post): void;
 }
 
@@ -25,30 +26,32 @@ export function agentTools(call: Call, around: Surroundings): Tool[] {
       throw new LiaisonError("not-requested", "Not done: the user has not typed a request to change a draft.");
     }
     const replaced = replaces ?? (around.request.open ? draftAlike(call, proposal)?.id : undefined);
-    const post = await (replaced ? outbox.revise(replaced, proposal) : outbox.propose(proposal, "agent"));
+    const post = await (replaced
+      ? outbox.revise(replaced, proposal, around.request.asksToChange(replaced))
+      : outbox.propose(proposal, "agent"));
     around.onProposed?.(proposal, post);
     return post;
   }
 
   function read(from: number | undefined, to = hearing.lines.length): string {
     if (call.withheld) return "The user has chosen that you be sent nothing more of this call.";
-    return turns.inbox.read(from ?? Math.max(1, to - LATEST + 1), to);
+    return turns.inbox.read(from ?? Math.max(1, Math.min(to, hearing.lines.length) - LATEST + 1), to);
   }
 
-  function knows(person: string): boolean {
-    const spellings = [...call.people.values(), ...call.profile.roster].flatMap(({ name, email }) => [name, email]);
-    return spellings.some((spelling) => spelling?.toLowerCase() === person.toLowerCase());
-  }
+  const people = (): Someone[] => [...call.people.values(), ...call.profile.roster];
+
+  const fault = async (text: string): Promise<string | undefined> =>
+    (await checkOutgoing(text, call.rules.privacy))?.reason;
 
   return [
     ...postTools({ outbox, propose }),
     lookUpTool({
       silent: () => outbox.silent,
-      fault: async (text) => (await checkOutgoing(text, call.rules.privacy))?.reason,
+      fault,
       lookUp: around.lookUp,
       learn: (text) => hearing.sources.add(text),
     }),
-    ...callTools({ ...around, read, knows }),
+    ...callTools({ ...around, read, people, fault }),
   ];
 }
 

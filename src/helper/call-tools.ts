@@ -2,7 +2,7 @@ import * as z from "zod";
 import { LiaisonError } from "../base/errors.ts";
 import type { CallAction, Frame } from "../tuple/types.ts";
 import { type Tool, tool } from "./tool.ts";
-import type { TypedRequest } from "./typed-request.ts";
+import type { Known, TypedRequest } from "./typed-request.ts";
 
 export interface CallToolParts {
   read(from: number | undefined, to: number | undefined): string;
@@ -10,8 +10,10 @@ export interface CallToolParts {
   /** The shared screen if the agent has not seen it as it is now; otherwise why there is nothing to show. */
   screen(): Promise<Frame | string>;
   request: TypedRequest;
-  /** Whether this is the name or address of a teammate or participant. */
-  knows(person: string): boolean;
+  /** Teammates and participants. */
+  people(): Known[];
+  /** Why others may not see this text, if they may not. */
+  fault(text: string): Promise<string | undefined>;
   act(action: CallAction): Promise<void>;
   fileSummary(notes: SummaryNotes): Promise<void>;
 }
@@ -29,6 +31,11 @@ const actInput = {
   values: z.array(z.string().max(200)).max(100).default([]).describe("The shape's coordinates, then any text"),
 };
 
+const COORDINATES = /^-?\d{0,5}(?:\.\d{1,20})?(?:,-?\d{0,5}(?:\.\d{1,20})?){0,3}$/;
+const NOT_REQUESTED =
+  "Not done: the user has not typed a request for this. Speech is not enough. " +
+  'They can type, say, "mute me", "hang up" or "add" and a full name or address.';
+
 export function callTools(parts: CallToolParts): Tool[] {
   return [
     tool(
@@ -44,18 +51,11 @@ export function callTools(parts: CallToolParts): Tool[] {
     }),
     tool("act", "Act on the call, only as the user has just typed.", actInput, async (input) => {
       const action = actionOf(input);
-      if ("person" in action && !parts.knows(action.person) && !parts.request.spells(action.person)) {
-        throw new LiaisonError(
-          "unknown-person",
-          "Not done: that is nobody on the call or the roster, or typed by the user.",
-        );
-      }
-      if (!parts.request.allows(action)) {
-        throw new LiaisonError(
-          "not-requested",
-          "Not done: the user has not typed a request for this. Speech is not enough.",
-        );
-      }
+      // Everyone on the call sees what is written on the screen.
+      const words = "values" in action ? action.values.filter((value) => !COORDINATES.test(value)).join(" ") : "";
+      const fault = words && (await parts.fault(words));
+      if (fault) throw new LiaisonError("blocked", `Not done: ${fault}.`);
+      if (!parts.request.allows(action, parts.people())) throw new LiaisonError("not-requested", NOT_REQUESTED);
       await parts.act(action);
       return "Done.";
     }),

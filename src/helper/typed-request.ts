@@ -1,17 +1,16 @@
 import type { Clock } from "../base/clock.ts";
 import type { CallAction } from "../tuple/types.ts";
+import { asksFor, asksForChange, ordersIn, peopleAskedFor } from "./orders.ts";
+
+export interface Known {
+  name: string;
+  email?: string;
+}
 
 const LASTS = 2 * 60_000;
-
-const ASKS_FOR: Record<CallAction["action"], RegExp> = {
-  mute: /(?<!\bun[- ]?|\boff )\bmute\b|\b(?:mic|microphone) off\b|\b(?:off|kill|cut) (?:my|the) mic/,
-  unmute: /\bun[- ]?mute\b|\boff mute\b|\b(?:mic|microphone) (?:back )?on\b|\bon (?:my|the) mic/,
-  "hang-up": /\bhang ?-?up\b|\b(?:leave|end|exit|quit|drop off) (?:the |this )?call\b|\bdisconnect\b/,
-  add: /\b(?:add|invite|bring|pull|ring|dial|get)\b/,
-  remove: /\b(?:remove|kick|boot|drop)\b/,
-  annotate: /\b(?:annotat\w*|highlight\w*|draw\w*|circle|underline|mark|point|box|arrow|label)\b/,
-};
-const REFUSES = /\b(?:don['’]?t|do not|never|stop|without|why|did|if)\b/;
+/** A request is a sentence or two. More is pasted, and so may be anyone's words. */
+const LONGEST = 2000;
+const SPOKEN_LINE = /\bL\d{1,9} \[\d{1,9}:\d\d\] /;
 
 /** What the user last typed to the agent. It is the only thing that lets the agent act for them. */
 export class TypedRequest {
@@ -22,7 +21,9 @@ export class TypedRequest {
     this.#clock = clock;
   }
 
-  set(text: string): void {
+  set(typed: string): void {
+    // What follows a quoted line of the call is not the user's own.
+    const [text = ""] = typed.slice(0, LONGEST).split(SPOKEN_LINE, 1);
     this.#request = { text: text.toLowerCase(), at: this.#clock.elapsed(), spent: new Set() };
   }
 
@@ -35,28 +36,36 @@ export class TypedRequest {
     return this.#request !== undefined && this.#clock.elapsed() - this.#request.at < LASTS;
   }
 
-  spells(person: string): boolean {
-    return this.#request?.text.includes(person.toLowerCase()) ?? false;
+  /** Whether the user wants this post changed. A request that gives no id is good for one post. */
+  asksToChange(id: string): boolean {
+    const text = this.#request?.text ?? "";
+    const ids: string[] = text.match(/\bp\d+\b/g) ?? [];
+    if (!this.open || !asksForChange(text)) return false;
+    return ids.length > 0 ? ids.includes(id) : this.#spend("change");
   }
 
   /** Whether the user typed a request for this very action. Each request is good once, but a drawing takes strokes. */
-  allows(action: CallAction): boolean {
-    const request = this.#request;
-    if (!request || !this.open) return false;
-    const key = action.action + ("person" in action ? ` ${firstName(action.person)}` : "");
-    const asked = request.text
-      .split(/[.;!?\n](?:\s|$)/)
-      .some((sentence) => ASKS_FOR[action.action].test(sentence) && !REFUSES.test(sentence) && names(sentence, action));
-    if (!asked || request.spent.has(key)) return false;
-    if (action.action !== "annotate") request.spent.add(key);
-    return true;
+  allows(action: CallAction, people: readonly Known[]): boolean {
+    const orders = ordersIn(this.open ? (this.#request?.text ?? "") : "");
+    if ("person" in action) {
+      const meant = peopleAskedFor(action.action, orders).find((typed) => means(typed, action.person, people));
+      return meant !== undefined && this.#spend(`${action.action} ${meant}`);
+    }
+    return asksFor(action.action, orders) && (action.action === "annotate" || this.#spend(action.action));
+  }
+
+  #spend(key: string): boolean {
+    const spent = this.#request?.spent;
+    return spent !== undefined && !spent.has(key) && Boolean(spent.add(key));
   }
 }
 
-function names(sentence: string, action: CallAction): boolean {
-  return !("person" in action) || sentence.split(/[^\p{L}\p{N}]+/u).includes(firstName(action.person));
-}
-
-function firstName(person: string): string {
-  return /[\p{L}\p{N}]{2,}/u.exec(person.toLowerCase())?.[0] ?? " ";
+/** The agent may fill in a name or an address only where the user's words fit one person alone. */
+function means(typed: string, given: string, people: readonly Known[]): boolean {
+  const person = given.trim().toLowerCase();
+  const fitting = people
+    .map(({ name, email }) => ({ name: name.toLowerCase(), email: email?.toLowerCase() }))
+    .filter(({ name, email }) => typed === email || ` ${name} `.includes(` ${typed} `));
+  if (new Set(fitting.map(({ name }) => name)).size > 1) return typed === person && typed.includes("@");
+  return typed === person || fitting.some(({ name, email }) => person === name || person === email);
 }

@@ -19,7 +19,8 @@ export async function askTarget(
   const message = messageOfPost(post);
   const asking = courier.check(message).catch((error) => unreachable(messageOf(error)));
   const check = (await within(clock, limit, asking)) ?? unreachable("the destination did not answer in time");
-  const recent = check.outcome === "ok" ? await within(clock, limit, courier.recent(message)) : [];
+  const reading = (): Promise<string[]> => courier.recent(message).catch(() => []);
+  const recent = check.outcome === "ok" ? await within(clock, limit, reading()) : [];
   const told = recent?.some((text) => judge.same(message.body, text));
   return { check, duplicate: told ? "a recent message at its target says the same" : undefined };
 }

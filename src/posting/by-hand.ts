@@ -35,14 +35,18 @@ export function dropByHand(ledger: Ledger, id: string): Post {
 /** Puts a new draft in the place of an unsent post. The caller has run the outgoing check on it. */
 export function revise(ledger: Ledger, id: string, message: Message, author: Actor): Post {
   const old = findUnsent(ledger, id);
-  const { confidence, evidence, lines } = old;
   // The new one is written first, so that a crash in between loses nothing.
-  const reason = `it replaces ${id}`;
-  const draft = ledger.add({ ...messageOfPost(message), confidence, evidence, lines, author, status: "draft", reason });
+  const draft = addVersion(ledger, old, message, { author, reason: `it replaces ${id}` });
   if (ledger.change(old, { status: "dropped", reason: `replaced by ${draft.id}`, by: "user" })) return draft;
 
   ledger.change(draft, { status: "dropped", reason: `${id} was changed elsewhere`, by: "policy" });
   throw new LiaisonError("changed", `${id} was changed elsewhere just now, so it was not replaced.`);
+}
+
+/** Adds a draft that rests on the same evidence as an earlier post. The caller has run the outgoing check on it. */
+export function addVersion(ledger: Ledger, old: Post, message: Message, note: Pick<Post, "author" | "reason">): Post {
+  const { confidence, evidence, lines } = old;
+  return ledger.add({ ...messageOfPost(message), confidence, evidence, lines, status: "draft", ...note });
 }
 
 export function findUnsent(ledger: Ledger, id: string): Post {

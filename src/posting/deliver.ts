@@ -28,12 +28,15 @@ export async function deliver(
   if (!ledger.change(post, { status: "sending", reason, ...claim })) return false;
 
   let stopped: Ruling | undefined;
+  let givenUp = false;
   const stillWanted = (): boolean => {
     stopped = lastWord();
-    return stopped === undefined;
+    // Once the user has been told to check the target, a late write could double what they then post themselves.
+    return stopped === undefined && !givenUp;
   };
   const attempt = courier.send(messageOfPost(post), stillWanted).catch((error) => unknown(messageOf(error)));
   const result = (await within(clock, SEND_LIMIT, attempt)) ?? unknown("the destination did not answer");
+  givenUp = true;
   record(ledger, post.id, { reason, ...result, ...(result.status === "failed" && stopped), by: "policy" });
   if (result.status === "unknown") await settle(parts, post);
   return true;
@@ -41,7 +44,8 @@ export async function deliver(
 
 /** The write may have arrived, so it is never tried again. Reading the target back is all that is safe. */
 export async function settle({ ledger, courier, clock }: DeliveryParts, post: Post): Promise<void> {
-  const receipt = await within(clock, READ_BACK_LIMIT, courier.findSent(messageOfPost(post)));
+  const finding = courier.findSent(messageOfPost(post)).catch(() => undefined);
+  const receipt = await within(clock, READ_BACK_LIMIT, finding);
   if (receipt) record(ledger, post.id, { status: "sent", reason: "found at the target", by: "policy", receipt });
 }
 

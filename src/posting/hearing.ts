@@ -20,6 +20,8 @@ export class Hearing {
   /** Fires after anything that could change what becomes of a held post. */
   readonly onChange = new Listeners();
   readonly lines: HeardLine[] = [];
+  /** What was typed in Tuple's chat, each with the number of the line before it. It can object, but is no evidence. */
+  readonly chats: Line[] = [];
   /** Text other than speech that a post may draw its facts from: the screen, look-ups, who is on the call. */
   readonly sources = new Set<string>();
   /** When the call began, by its own times. */
@@ -129,7 +131,7 @@ export class Hearing {
 
   #note(event: Exclude<CallEvent, Speech>): undefined {
     if (event.type === "joined" || event.type === "left") this.meet(event.person);
-    if (event.type === "chat") this.#gate.hear({ ...event, n: this.lines.length });
+    if (event.type === "chat") this.#read({ ...event, n: this.lines.length });
     if (event.type === "speaking") this.#noteSpeaking(event.speakerId ?? "", event.on);
     if (event.type === "speech-lost") this.#noteSpeaking("", true, false);
     if (event.type === "transcription") {
@@ -140,6 +142,11 @@ export class Hearing {
       this.#gate.see(event);
       for (const text of [event.app, event.title, event.url]) if (text) this.sources.add(text);
     }
+  }
+
+  #read(chat: Line): void {
+    this.#gate.hear(chat);
+    this.chats.push(chat);
   }
 
   #noteSpeaking(speaker: string, ...changes: boolean[]): void {

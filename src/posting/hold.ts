@@ -27,7 +27,7 @@ export class Hold {
   facts(post: Post): ReleaseFacts {
     const parts = this.#parts;
     const { hearing, ledger, clock } = parts;
-    const { objectionWindow, stagger, cap } = parts.rules();
+    const { objectionWindow, stagger, cap, confidence } = parts.rules();
     const { objection, agreed } = this.#reading(post);
     const cited = hearing.cited(post.evidence);
     const last = cited.at(-1);
@@ -39,6 +39,8 @@ export class Hold {
       draftsOnly: draftsOnly(parts, post),
       gap: hearing.gapSince(cited[0]?.n ?? 0),
       objection,
+      confidence: post.confidence,
+      threshold: confidence.send,
       sent: ledger.posts.filter(sentAutomatically).length,
       cap,
       windowLeft: closes + stagger - now,
@@ -58,7 +60,7 @@ export class Hold {
 
   #reading(post: Post): { objection: string | undefined; agreed: boolean } {
     const { hearing, judge } = this.#parts;
-    const lines = hearing.lines.length;
+    const lines = hearing.lines.length + hearing.chats.length;
     if (this.#read?.lines !== lines)
       this.#read = { lines, objection: judge.objection(post), agreed: judge.agreed(post) };
     return this.#read;

@@ -19,6 +19,8 @@ export interface Judge {
   failTogether(texts: string[]): Promise<boolean>;
   /** Why only the user may send it. */
   doubt(proposal: Proposal): string | undefined;
+  /** Why the settings, which may have been edited since it was held, no longer let it go by itself. */
+  ruledOut(message: Message): Promise<string | undefined>;
   objection(proposal: Proposal): string | undefined;
   agreed(proposal: Proposal): boolean;
   same(a: string, b: string): boolean;
@@ -38,9 +40,12 @@ export function createJudge(hearing: Hearing, rules: () => Rules): Judge {
       targetDoubt(proposal, hearing, rules()) ??
       (proposal.edit?.mode === "replace" ? "it replaces text on a page" : undefined) ??
       groundingDoubt(proposal, hearing, rules()),
+    ruledOut: async (message) => (await outgoingFault(message, rules())) ?? targetDoubt(message, hearing, rules()),
     objection(proposal: Proposal): string | undefined {
       const line = objectionTo(proposal, hearing);
-      return line && `someone objected or took it back at L${line.n}`;
+      if (line) return `someone objected or took it back at L${line.n}`;
+      const typed = hearing.chats.filter(({ n }) => n >= Math.min(...proposal.evidence));
+      return findObjection(proposal, typed) && "someone objected in Tuple's chat";
     },
     agreed({ evidence }: Proposal): boolean {
       const cited = hearing.cited(evidence);

@@ -1,14 +1,15 @@
 import { LiaisonError } from "../base/errors.ts";
 import { admit } from "./admit.ts";
-import { findUnsent, revise, sendByHand } from "./by-hand.ts";
+import { addVersion, findUnsent, revise, sendByHand } from "./by-hand.ts";
 import { settle } from "./deliver.ts";
 import { isSilent, type OutboxParts } from "./parts.ts";
 import { giveUpHeld, recover } from "./recover.ts";
 import { Releaser } from "./releaser.ts";
-import type { Actor, Post, Proposal } from "./types.ts";
+import type { Actor, Post, Proposal, Ruling } from "./types.ts";
 
 /** Far more than any call needs; it keeps a runaway agent from filling the disk. */
 const MOST_POSTS = 500;
+const WITHDRAWN = "Claude withdrew it";
 
 /** A running call's only way out. Proposals come in here, and nothing in them can approve a post. */
 export class Outbox {
@@ -31,21 +32,19 @@ export class Outbox {
   }
 
   propose(proposal: Proposal, author: Actor): Promise<Post> {
-    return this.#inTurn(async () => {
-      const { ledger } = this.#parts;
-      const post = await admit(this.#parts, proposal, author);
-      if (post.status === "held") this.releaser.hold(post);
-      if (this.#closed) this.close();
-      this.releaser.review();
-      return ledger.state.posts.get(post.id) ?? post;
-    });
+    return this.#inTurn(() => this.#admit(proposal, author));
   }
 
-  /** A new wording or target for an unsent post, which the user asked for. It is always a draft. */
-  revise(id: string, proposal: Proposal): Promise<Post> {
+  /** A new wording or target for an unsent post. It is always a draft, and takes the old one's place only if `asked`. */
+  revise(id: string, proposal: Proposal, asked: boolean): Promise<Post> {
     return this.#inTurn(async () => {
-      const refused = (await this.#parts.judge.fault(proposal)) !== undefined || this.silent;
-      return refused ? admit(this.#parts, proposal, "agent") : revise(this.#parts.ledger, id, proposal, "agent");
+      const { ledger, judge } = this.#parts;
+      if ((await judge.fault(proposal)) !== undefined || this.silent) return this.#admit(proposal, "agent");
+      if (asked) return revise(ledger, id, proposal, "agent");
+      const old = findUnsent(ledger, id);
+      // Whoever wants other words does not want these to go out meanwhile.
+      if (old.status === "held") ledger.change(old, { status: "draft", reason: "Claude reworded it", by: "policy" });
+      return addVersion(ledger, old, proposal, { author: "agent", reason: `it is another version of ${id}` });
     });
   }
 
@@ -53,8 +52,10 @@ export class Outbox {
   withdraw(id: string): Post {
     const { ledger } = this.#parts;
     const post = findUnsent(ledger, id);
-    const status = post.status === "held" ? "dropped" : post.status;
-    ledger.change(post, { status, reason: "Claude withdrew it", by: "agent" });
+    const warning = post.reason.endsWith(WITHDRAWN) ? post.reason : `${post.reason}; ${WITHDRAWN}`;
+    const ruling: Ruling =
+      post.status === "held" ? { status: "dropped", reason: WITHDRAWN } : { status: post.status, reason: warning };
+    if (ruling.reason !== post.reason) ledger.change(post, { ...ruling, by: "agent" });
     return ledger.state.posts.get(id) ?? post;
   }
 
@@ -81,6 +82,14 @@ export class Outbox {
   /** Resolves when no proposal or send is under way. */
   async settled(): Promise<void> {
     while (this.#work.size > 0) await Promise.allSettled(this.#work);
+  }
+
+  async #admit(proposal: Proposal, author: Actor): Promise<Post> {
+    const post = await admit(this.#parts, proposal, author);
+    if (post.status === "held") this.releaser.hold(post);
+    if (this.#closed) this.close();
+    this.releaser.review();
+    return this.#parts.ledger.state.posts.get(post.id) ?? post;
   }
 
   #heard(): void {

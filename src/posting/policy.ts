@@ -36,6 +36,9 @@ export interface ReleaseFacts {
   /** Part of the call since the evidence was not heard, and never will be. */
   gap: string | undefined;
   objection: string | undefined;
+  confidence: number;
+  /** `confidence.send` as it is now. The user may have raised it since the post was held. */
+  threshold: number;
   /** Automatic posts already sent or unknown. */
   sent: number;
   cap: number;
@@ -59,6 +62,8 @@ export function ruleOnRelease(facts: ReleaseFacts): Release {
   if (facts.silent) return stop({ status: "blocked", reason: "the call went silent while it was held" });
   const doubt = facts.draftsOnly ?? facts.gap ?? facts.objection;
   if (doubt) return stop({ status: "draft", reason: doubt });
+  if (facts.confidence < facts.threshold)
+    return stop({ status: "draft", reason: under(facts.confidence, facts.threshold) });
   if (facts.sent >= facts.cap) return stop(overCap(facts.cap));
   if (facts.windowLeft > 0 || facts.wordsOnTheirWay) return { action: "wait", on: "window" };
   if (!facts.feedLive) return { action: "wait", on: "feed" };

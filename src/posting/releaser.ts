@@ -86,9 +86,12 @@ export class Releaser {
 
     if (!(await parts.confirmFeed()) || !stillClear()) return;
     const { check, duplicate } = await askTarget(parts, post, ASK_LIMIT);
-    if (!(await parts.confirmFeed()) || !stillClear()) return;
+    if (!(await parts.confirmFeed())) return;
+    const ruledOut = await parts.judge.ruledOut(post);
+    if (!stillClear()) return;
 
-    if (duplicate) this.#rule(post, { status: "duplicate", reason: duplicate });
+    if (ruledOut) this.#rule(post, { status: "draft", reason: ruledOut });
+    else if (duplicate) this.#rule(post, { status: "duplicate", reason: duplicate });
     else if (check.outcome === "ok") await deliver(parts, post, { by: "policy" }, lastWord);
     else this.#rule(post, { status: check.outcome === "manual" ? "draft" : "failed", reason: check.reason });
   }
