@@ -53,7 +53,8 @@ export class Pool {
     this.#seats.delete(member);
     if (connected) {
       this.#seats.set(member, seat);
-      seat.cancelIdle = this.#clock.after(this.#idle, () => void this.#putOut(member, seat, "idle"));
+      if (Number.isFinite(this.#idle))
+        seat.cancelIdle = this.#clock.after(this.#idle, () => void this.#putOut(member, seat, "idle"));
     }
     this.#wake();
   }

@@ -14,6 +14,10 @@ export function splitAddress(
 ): { server: string; tool: string } {
   if (address.length > LONGEST)
     throw new LiaisonError("unknown-tool", `A tool's address has at most ${LONGEST} characters.`);
+  const dot = address.indexOf(".");
+  const plain = dot > 0 && dot === address.lastIndexOf(".") && address.slice(0, dot);
+  if (plain && servers.includes(plain)) return { server: plain, tool: address.slice(dot + 1) };
+
   const [rest, mark] = address.startsWith("mcp__") ? [address.slice("mcp__".length), "__"] : [address, "."];
 
   const cuts: number[] = [];

@@ -34,15 +34,8 @@ export function createCatalog(servers: Servers, reach: Reach): Catalog {
 
   async function find(address: string): Promise<{ server: string; tool: ToolInfo }> {
     const { server, tool: wanted } = splitAddress(address, names(), servers.fallback);
-    const among = (tools: ToolInfo[]): ToolInfo | undefined => {
-      const name = matchName(
-        wanted,
-        tools.map(({ name }) => name),
-      );
-      return tools.find((tool) => tool.name === name);
-    };
     // Not every server says when it gains a tool.
-    const tool = among(await servers.listTools(server)) ?? among(await servers.listTools(server, true));
+    const tool = among(await servers.listTools(server), wanted) ?? among(await servers.listTools(server, true), wanted);
     if (tool && reach.hasTool(server, tool.name)) return { server, tool };
     if (tool)
       throw new LiaisonError("blocked", `${server}.${tool.name} is blocked by a toolbox's allow or block list.`);
@@ -86,6 +79,19 @@ export function createCatalog(servers: Servers, reach: Reach): Catalog {
       );
     },
   };
+}
+
+function among(tools: ToolInfo[], wanted: string): ToolInfo | undefined {
+  const named = (name: string | undefined): ToolInfo | undefined => tools.find((tool) => tool.name === name);
+  return (
+    named(wanted) ??
+    named(
+      matchName(
+        wanted,
+        tools.map(({ name }) => name),
+      ),
+    )
+  );
 }
 
 /** Whoever reads the error is about to try again, and should know what that could do. */

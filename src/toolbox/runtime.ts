@@ -12,9 +12,6 @@ export interface HostOptions extends Pick<GatewayOptions, "handlers" | "pool" | 
   patience?: number;
 }
 
-/** A pool's idle time for servers that must keep their state: the longest that a timer can wait, about 25 days. */
-export const STAY: number = 2 ** 31 - 1;
-
 /** A runtime over a gateway of its own. It starts each server on first use. */
 export function openRuntime(
   setup: Setup,

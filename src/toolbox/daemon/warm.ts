@@ -7,7 +7,6 @@ import type { ServerConfig } from "../../gateway/types.ts";
 import { createCatalog } from "../catalog.ts";
 import { BUILT_IN, openClaude } from "../claude.ts";
 import type { Source } from "../jobs.ts";
-import { STAY } from "../runtime.ts";
 import { gatewayServers, type Servers } from "../servers.ts";
 import type { Setup } from "../setup.ts";
 import type { Catalog } from "../types.ts";
@@ -75,7 +74,7 @@ export class Warm {
     const { name, source } = config;
     const version = JSON.stringify([entries.get(name), { ...config, cwd: undefined }]);
     return this.#take([name, source, folderThatMatters(config)], version, () => {
-      const host = createGateway({ servers: [config], env, stateFolder, pool: { idle: STAY } });
+      const host = createGateway({ servers: [config], env, stateFolder, pool: { idle: Number.POSITIVE_INFINITY } });
       host.onEvent(({ type, ...event }) => this.#log.info(event, type));
       const status = (): WarmServer => ({ name, source, status: host.status(name).state, pid: host.status(name).pid });
       return { servers: async () => gatewayServers(host), status, close: host.close };

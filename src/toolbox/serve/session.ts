@@ -1,5 +1,5 @@
 import type { ServerHost } from "../../gateway/host.ts";
-import { openRuntime, STAY } from "../runtime.ts";
+import { openRuntime } from "../runtime.ts";
 import { createSandbox, type Sandbox } from "../sandbox.ts";
 import { readSetup, type Setup } from "../setup.ts";
 import type { Runtime, RuntimeOptions } from "../types.ts";
@@ -40,7 +40,7 @@ export function openSession(options: RuntimeOptions, protocol: boolean): Session
 
   const { runtime, host } = openRuntime(setup, {
     // A client expects a server's state to last as long as its own connection.
-    pool: { idle: STAY },
+    pool: { idle: Number.POSITIVE_INFINITY },
     ...(protocol && {
       patience: TASK_TIMEOUT,
       handlers: {

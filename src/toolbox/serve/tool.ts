@@ -25,7 +25,8 @@ export function ownTool<Shape extends z.core.$ZodLooseShape>(
   return {
     info: { name, description, inputSchema },
     async run(args, session, signal): Promise<ToolResult> {
-      const parsed = parser.safeParse(fitArguments(args, inputSchema));
+      const asSent = parser.safeParse(args);
+      const parsed = asSent.success ? asSent : parser.safeParse(fitArguments(args, inputSchema));
       if (!parsed.success) {
         const faults = parsed.error.issues.map((issue) => ("keys" in issue ? issue.keys : issue.path).join(", "));
         const expected = JSON.stringify(inputSchema);
