@@ -130,7 +130,10 @@ async function keepStatus(
     // This is also how a send or a drop from `liaison review` gets here.
     ledger.refresh();
     // On a full disk the status line cannot be written either, so it is said as well.
-    if (ledger.fault && ledger.fault !== told) parts.desk.say(`Nothing is sent automatically: ${ledger.fault}.`);
+    if (ledger.fault && ledger.fault !== told)
+      parts.desk.say(
+        `Nothing is sent automatically: ${ledger.fault}. Check that a draft is not already at its target.`,
+      );
     told = ledger.fault;
     const text = status();
     try {
