@@ -6,6 +6,8 @@ export interface Row {
   ours: number;
   theirs: number;
   target: number;
+  /** What else the measuring showed. */
+  note?: string;
 }
 
 /** Takes one measurement. */
@@ -42,8 +44,20 @@ export function median(values: readonly number[]): number {
   return ((sorted[Math.floor(middle)] ?? Number.NaN) + (sorted[Math.ceil(middle)] ?? Number.NaN)) / 2;
 }
 
-export function rowText({ measure, baseline, unit, ours, theirs, target }: Row): string {
-  const figure = (value: number): string => `${value >= 100 ? Math.round(value) : value.toPrecision(3)} ${unit}`;
-  const verdict = ours / theirs <= target ? "met" : "MISSED";
-  return `${measure}: ${figure(ours)}; ${baseline}: ${figure(theirs)}; ${(ours / theirs).toFixed(2)}×, target ${target}×, ${verdict}`;
+export function mean(values: readonly number[]): number {
+  return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+export function isMet({ ours, theirs, target }: Row): boolean {
+  return ours / theirs <= target;
+}
+
+export function figure(value: number, unit: string): string {
+  return `${value >= 100 ? Math.round(value).toLocaleString("en-US") : value.toPrecision(3)} ${unit}`;
+}
+
+export function rowText(row: Row): string {
+  const { measure, baseline, unit, ours, theirs, target } = row;
+  const ratio = `${(ours / theirs).toFixed(2)}×, target ${target}×, ${isMet(row) ? "met" : "MISSED"}`;
+  return `${measure}: ${figure(ours, unit)}; ${baseline}: ${figure(theirs, unit)}; ${ratio}`;
 }

@@ -2,7 +2,7 @@ import { homedir } from "node:os";
 import { join } from "node:path";
 import * as z from "zod";
 import { writePrivateFile } from "../../base/files.ts";
-import { installFolder } from "../../base/paths.ts";
+import { builtFile } from "../../base/paths.ts";
 import { shellQuote } from "../../base/shell.ts";
 import { readTextFile } from "../../base/text.ts";
 
@@ -71,9 +71,7 @@ export function launchEnv(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
 
 function terminalSettings(folder: string): Record<string, unknown> {
   const files = sessionFiles(folder);
-  const command = [process.execPath, join(installFolder(), "lib", "hook.cjs"), files.endpoint]
-    .map(shellQuote)
-    .join(" ");
+  const command = [process.execPath, builtFile("hook.cjs"), files.endpoint].map(shellQuote).join(" ");
   const hook = (extra = {}): unknown => [{ hooks: [{ type: "command", command, timeout: 60, ...extra }] }];
   return {
     disableAllHooks: false,
