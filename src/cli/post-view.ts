@@ -1,7 +1,7 @@
 import { basename, dirname } from "node:path";
 import { pathsFor } from "../base/paths.ts";
 import { oneLine, printable } from "../base/terminal-text.ts";
-import { detail, headline, quoted } from "../call/describe.ts";
+import { detail, headline, plural, quoted } from "../call/describe.ts";
 import type { Post, Status } from "../posting/types.ts";
 import { colour } from "./output.ts";
 
@@ -22,6 +22,10 @@ const PAINT: Record<Status, (text: string) => string> = {
 export function postView(post: Post): string {
   const rows = [...quoted(post), detail(post), ...post.lines.map((line) => colour.dim(printable(line)))];
   return [paintHeadline(post), ...rows.map((row) => `  ${row}`)].join("\n");
+}
+
+export function heading({ id }: { id: string }, waiting: Post[]): string {
+  return `${plural(waiting.length, "draft")} from call ${oneLine(id)}`;
 }
 
 export function unconfirmedNote({ id, target }: Post): string {

@@ -10,7 +10,7 @@ import { awaitsUser } from "../posting/standing.ts";
 import type { Post } from "../posting/types.ts";
 import { note, print, printJson } from "./output.ts";
 import { examples, runCommand } from "./parse.ts";
-import { postJson, postView, unconfirmedNote } from "./post-view.ts";
+import { heading, postJson, postView, unconfirmedNote } from "./post-view.ts";
 import { machineFor } from "./setup-shared.ts";
 
 interface Flags {
@@ -75,7 +75,8 @@ async function run(id: string | undefined, flags: Flags): Promise<void> {
   } finally {
     await review.close();
     if (flags.json) printJson({ call: call.id, posts: posts.map(postJson) });
-    else if (posts.length > 0 || !acts) print(posts.map(postView).join("\n\n") || "No drafts are waiting.");
+    else if (posts.length > 0) print([...(acts ? [] : [heading(call, posts)]), ...posts.map(postView)].join("\n\n"));
+    else if (!acts) print("No drafts are waiting.");
   }
 }
 

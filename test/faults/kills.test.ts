@@ -4,9 +4,9 @@ import fc from "fast-check";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { awaitsUser } from "../../src/posting/standing.ts";
 import { liveCall, post } from "../support/live-call.ts";
-import { freshFolder, until } from "../support/machine.ts";
+import { freshFolder } from "../support/machine.ts";
 import { GENERATIONS } from "../support/tuple/index.ts";
-import { faultyCall, killNine, noneLeft, openBoard, TO_BOARD } from "./rig.ts";
+import { faultyCall, killNine, noneLeft, openBoard, TO_BOARD, until } from "./rig.ts";
 
 const SOAK = process.env.SOAK === "1";
 const CAP = 3;
@@ -24,13 +24,13 @@ const moment = (...kinds) =>
 const WHOLE = ["starting", "any", "written", "received", "stored"];
 // A torn write leaves the call drafting only, so it comes late, after the kills that need automatic posts.
 const plan = fc.record({
-  generation: fc.constantFrom(...GENERATIONS),
+  generation: fc.constantFrom("capture", "capture", ...GENERATIONS),
   runs: fc.tuple(...Array(4).fill(moment(...WHOLE)), moment(...WHOLE, "torn"), moment("torn", "any")),
   reviews: fc.tuple(...Array(4).fill(moment(...WHOLE, "torn"))),
   silentFrom: fc.constantFrom(3, 4, undefined, undefined),
 });
 
-vi.setConfig({ maxConcurrency: 3 });
+vi.setConfig({ maxConcurrency: 4 });
 
 const tally = new Map();
 const count = (what, by = 1) => tally.set(what, (tally.get(what) ?? 0) + by);
@@ -100,7 +100,7 @@ async function killCall({ generation, runs, reviews, silentFrom }, { onTestFinis
       await life.shows("agent ready");
       life.type("silence");
       await life.shows("Silent for the rest of this call");
-      await kill(call, life, "run", { kind: "starting", share: 0 });
+      await kill(call, life, "run", { kind: "now" });
       receivedAtSilence = board.received();
     }
     news.push(call.decide(THINGS[2 * index], 2 * index + 3), call.decide(THINGS[2 * index + 1], 2 * index + 2));
@@ -172,8 +172,9 @@ async function kill(call, life, command, { kind, share }, isAtRest = () => false
   const text = () => (existsSync(call.ledgerFile) ? readFileSync(call.ledgerFile, "utf8") : "");
   const before = { text: text(), received: board.received().length, stored: board.stored().length };
   const hasCome = {
-    starting: () => true,
-    any: () => text() !== before.text,
+    now: () => true,
+    starting: () => command === "review" || text() !== before.text,
+    any: () => (command === "review" ? text() !== before.text : life.output.includes("proposed")),
     received: () => board.received().length > before.received,
     stored: () => board.stored().length > before.stored,
   }[kind];
@@ -181,7 +182,7 @@ async function kill(call, life, command, { kind, share }, isAtRest = () => false
     () => life.gone || hasCome?.() || isAtRest(),
     () => `the moment "${kind}" in:\n${life.output}`,
   );
-  if (kind === "starting" || kind === "any") await sleep(share * (kind === "any" && command === "run" ? 3000 : 600));
+  if (kind === "starting" || kind === "any") await sleep(share * (kind === "any" && command === "run" ? 3000 : 500));
 
   const server = { received: board.received(), stored: board.stored() };
   const wasInside = life.gone;
@@ -196,7 +197,7 @@ async function kill(call, life, command, { kind, share }, isAtRest = () => false
   const phases = [
     ["mid-write, record torn", wasInside && kind === "torn"],
     ["mid-write, record not yet flushed", wasInside],
-    ["starting", text() === before.text && !life.output.includes("agent ready")],
+    ["starting", command === "run" ? !life.output.includes("agent ready") : text() === before.text],
     ["mid-send, stored but not answered", sending && server.stored.includes(sending.body)],
     ["mid-send, at the server but not stored", sending && server.received.includes(sending.body)],
     ["mid-send, not yet at the server", sending],

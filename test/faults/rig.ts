@@ -1,15 +1,18 @@
 import { execFile, spawn } from "node:child_process";
-import { chmodSync, existsSync, readFileSync, renameSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { systemClock } from "../../src/base/clock.ts";
 import { Ledger } from "../../src/posting/ledger/ledger.ts";
 import { fileStore, ledgerFile } from "../../src/posting/ledger/store.ts";
-import { cleanEnv, freshFolder, liaisonBin, until, writeFiles } from "../support/machine.ts";
+import { cleanEnv, freshFolder, liaisonBin, until as untilWithin, writeFiles } from "../support/machine.ts";
 import { standInTuple } from "../support/tuple/index.ts";
 
 const fixture = (name) => fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
+
+/** More patient than usual: on a crowded machine, one start and release can take over a minute. */
+export const until = (condition, what?) => untilWithin(condition, what, 200_000);
 
 export const TO_BOARD = `destinations:
   - { kind: chat, tool: board.post, args: { to: "{target}", text: "{body}" } }
@@ -88,6 +91,11 @@ export function faultyCall(onTestFinished, { generation = "capture", settings = 
     decide(thing, minutes) {
       tuple.say("Dana Okafor", `Let's cache ${thing} for ${minutes} minutes.`);
       return `We're caching ${thing} for ${minutes} minutes.`;
+    },
+    /** The agent does not end its turn, so nothing is released, until the function given back is called. */
+    keepAgentThinking() {
+      writeFiles(home, { thinking: "" });
+      return () => rmSync(join(home, "thinking"));
     },
     fire: (options = {}) =>
       start(["trigger", tuple.triggerName], {

@@ -7,7 +7,7 @@ import { detail, plural } from "../../call/describe.ts";
 import { openStoredCall } from "../../call/past-calls.ts";
 import { Review } from "../../call/review.ts";
 import type { Post } from "../../posting/types.ts";
-import { paintHeadline, postView, reviewCommand, unconfirmedNote } from "../post-view.ts";
+import { heading, paintHeadline, postView, reviewCommand, unconfirmedNote } from "../post-view.ts";
 import { editText } from "./editor.ts";
 
 type Choice = "skip" | "send" | "edit" | "retarget" | "drop";
@@ -15,7 +15,7 @@ type Choice = "skip" | "send" | "edit" | "retarget" | "drop";
 /** Takes the user through each of a call's unsent posts. */
 export async function walkFolder(folder: string, paths: Paths): Promise<void> {
   const review = new Review(openStoredCall(folder, systemClock), paths, process.env, systemClock);
-  prompts.intro(`${plural(review.waiting.length, "draft")} from call ${oneLine(review.call.id)}`);
+  prompts.intro(heading(review.call, review.waiting));
   for (const warning of review.warnings) prompts.log.warn(oneLine(warning));
   for (const post of review.unconfirmed) prompts.log.warn(unconfirmedNote(post));
   try {
