@@ -10,6 +10,7 @@ import { systemClock, within } from "../base/clock.ts";
 import { createClient } from "./client.ts";
 import type { ConnectContext, Connection, RequestOptions } from "./connection.ts";
 import { explain } from "./failure.ts";
+import { shortCut } from "./short-cut.ts";
 import type { Dialect } from "./state.ts";
 import { listAllTools } from "./tool-list.ts";
 import { NotDelivered } from "./transport/faults.ts";
@@ -67,6 +68,7 @@ export async function openSession(
     }
   };
 
+  const quick = stdio && dialect === "handshake" ? shortCut(stdio) : undefined;
   const needsListing = dialect === "stateless" && !stdio;
   return {
     route: "direct",
@@ -75,7 +77,14 @@ export async function openSession(
     needsListing,
     withClient,
     listTools: (options) => withClient(() => listAllTools(client, options), options),
-    callTool: (tool, args, options) => withClient(() => callTool(client, tool, args, options, needsListing), options),
+    callTool: (tool, args, options) =>
+      withClient(
+        () =>
+          quick && !options.onProgress
+            ? quick({ name: tool.name, arguments: args }, options).then((result) => Result.parse(result))
+            : callTool(client, tool, args, options, needsListing),
+        options,
+      ),
     async close(options): Promise<void> {
       // Cut off, each would be of unknown outcome. Left to finish, each is answered or plainly refused.
       if (options?.drain && !stdio) await within(systemClock, TIME_TO_DRAIN, Promise.allSettled(underWay));
