@@ -67,7 +67,7 @@ export function createDestinations(options: DestinationsOptions): Destinations {
       if (planned?.outcome === "unreachable") return planned;
       if (planned?.outcome === "refused") return { outcome: "manual", reason: planned.reason };
       const reason = planned ? planned.manual : whyManualByName(profile(), message);
-      return reason === undefined ? { outcome: "ok" } : { outcome: "manual", reason };
+      return reason === undefined ? { outcome: "ok" } : { outcome: "manual", reason, sendable: true };
     },
 
     async recent(message): Promise<string[]> {

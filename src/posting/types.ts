@@ -86,7 +86,11 @@ export type Delivery =
 export type TargetCheck =
   | { outcome: "ok" }
   /** Only the user may send this: the target is ambiguous, unknown, company-wide or shared, or the body is too long. */
-  | { outcome: "manual"; reason: string }
+  | {
+      outcome: "manual";
+      reason: string /** The target was found, and the user could send to it as it is. */;
+      sendable?: true;
+    }
   /** The destination could not be asked. */
   | { outcome: "unreachable"; reason: string };
 

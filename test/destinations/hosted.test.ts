@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { changed, HOSTED, jiraIssue, PAGE_ID } from "./hosted-servers.ts";
-import { chat, doc, failed, manual, status, ticket } from "./rig.ts";
+import { byHandOnly, chat, doc, failed, manual, status, ticket } from "./rig.ts";
 import { isError, standIn } from "./stand-in.ts";
 
 const CONTEXT = "## Routing map\n### Ticket tracker\n- `acme/api` — the API";
@@ -188,7 +188,7 @@ describe("pages", () => {
       { work: HOSTED.notion },
       "## Routing map\n### Knowledge base\n- Everything under Engineering is private.",
     );
-    expect(await to.check(doc("Runbook", body))).toEqual(manual(/line 3/));
+    expect(await to.check(doc("Runbook", body))).toEqual(byHandOnly(/line 3/));
   });
 
   test.each([{ page_id: PAGE_ID, warnings: ["skipped"] }, { async_task: { id: "t" } }])(
@@ -213,7 +213,7 @@ describe("service desks", () => {
 
   test("a project of unknown type is left to the user", async () => {
     const to = on("sooperset", { jira_get_all_projects: isError("Forbidden") });
-    expect(await to.check(ticket("OPS-7", body))).toEqual(manual(/whether OPS-7 is a service-desk/));
+    expect(await to.check(ticket("OPS-7", body))).toEqual(byHandOnly(/whether OPS-7 is a service-desk/));
   });
 });
 

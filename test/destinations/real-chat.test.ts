@@ -3,7 +3,7 @@ import { until } from "../support/machine.ts";
 import { GUILD, startDiscord } from "../support/vendors/discord.ts";
 import { reply } from "../support/vendors/mock.ts";
 import { startTeams } from "../support/vendors/teams.ts";
-import { chat, failed, manual, withVendor } from "./rig.ts";
+import { byHandOnly, chat, failed, withVendor } from "./rig.ts";
 
 describe("mcp-discord", () => {
   const discord = withVendor(startDiscord, `Discord server id: ${GUILD}`);
@@ -21,7 +21,7 @@ describe("mcp-discord", () => {
   });
 
   test("leaves an announcement channel to the user", async () => {
-    expect(await discord.to.check(chat("#releases", "v2"))).toEqual(manual(/announcement/));
+    expect(await discord.to.check(chat("#releases", "v2"))).toEqual(byHandOnly(/announcement/));
   });
 
   test("refuses more than 2,000 characters instead of cutting them", async () => {
@@ -52,7 +52,7 @@ describe("@floriscornel/teams-mcp", () => {
   });
 
   test("leaves a shared channel to the user", async () => {
-    expect(await teams.to.check(chat("#globex", "Hello"))).toEqual(manual(/outside/));
+    expect(await teams.to.check(chat("#globex", "Hello"))).toEqual(byHandOnly(/outside/));
   });
 
   test("reports Graph's refusal as failed", async () => {

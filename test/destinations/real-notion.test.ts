@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { notionError, RUNBOOK, startNotion } from "../support/vendors/notion.ts";
-import { doc, failed, manual, withVendor } from "./rig.ts";
+import { byHandOnly, doc, failed, withVendor } from "./rig.ts";
 
 describe("@notionhq/notion-mcp-server", () => {
   const notion = withVendor(startNotion, "## Routing map\n### Knowledge base\n- Everything under People is private.");
@@ -31,7 +31,7 @@ describe("@notionhq/notion-mcp-server", () => {
   });
 
   test("leaves a page beneath a private one to the user", async () => {
-    expect(await notion.to.check(doc("Levels", "x"))).toEqual(manual(/context.md line 3/));
+    expect(await notion.to.check(doc("Levels", "x"))).toEqual(byHandOnly(/context.md line 3/));
     expect(await notion.to.check(doc("Deploy runbook", "x"))).toEqual({ outcome: "ok" });
   });
 

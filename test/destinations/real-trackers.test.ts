@@ -4,7 +4,7 @@ import { startGitHub } from "../support/vendors/github.ts";
 import { startJira } from "../support/vendors/jira.ts";
 import { linearError, operationOf, startLinear } from "../support/vendors/linear.ts";
 import { reply } from "../support/vendors/mock.ts";
-import { failed, manual, status, ticket, withVendor } from "./rig.ts";
+import { byHandOnly, failed, manual, status, ticket, withVendor } from "./rig.ts";
 
 describe("@tacticlaunch/mcp-linear", () => {
   const linear = withVendor(
@@ -141,7 +141,7 @@ describe("@roychri/mcp-server-asana", () => {
   });
 
   test("does not declare a project on track by itself", async () => {
-    expect(await asana.to.check(status("Postgres 17 Upgrade", "Started"))).toEqual(manual(/needs a health/));
+    expect(await asana.to.check(status("Postgres 17 Upgrade", "Started"))).toEqual(byHandOnly(/needs a health/));
     expect(await asana.to.check(status("Postgres 17 Upgrade", "Started", { health: "off_track" }))).toEqual({
       outcome: "ok",
     });

@@ -52,3 +52,6 @@ export function withVendor(start, context = "") {
 
 export const failed = (words) => ({ status: "failed", reason: expect.stringMatching(words) });
 export const manual = (words) => ({ outcome: "manual", reason: expect.stringMatching(words) });
+
+/** The target was found, but only the user may post there. */
+export const byHandOnly = (words) => ({ ...manual(words), sendable: true });

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { changed, HOSTED } from "./hosted-servers.ts";
-import { chat, doc, failed, manual, status, ticket } from "./rig.ts";
+import { byHandOnly, chat, doc, failed, manual, status, ticket } from "./rig.ts";
 import { down, isError, standIn, tool } from "./stand-in.ts";
 
 const OK = { outcome: "ok" };
@@ -200,8 +200,8 @@ describe("channels", () => {
       { slack: slackWith([channel]) },
       "## Routing map\n### Team chat\n- `#board` — private, directors only",
     );
-    expect(await to.check(chat(`#${channel.name}`, "Hi"))).toEqual(manual(/only you/));
-    expect(await to.check(chat("C0000000", "Hi"))).toEqual(manual(/only you/));
+    expect(await to.check(chat(`#${channel.name}`, "Hi"))).toEqual(byHandOnly(/only you/));
+    expect(await to.check(chat("C0000000", "Hi"))).toEqual(byHandOnly(/only you/));
     expect((await to.send(chat(`#${channel.name}`, "Hi"))).status).toBe("sent");
   });
 
@@ -213,7 +213,7 @@ describe("channels", () => {
     const to = standIn({
       slack: changed(slackWith([]), { slack_list_channels: { ok: false, error: "missing_scope" } }),
     });
-    expect(await to.check(chat("#eng", "Hi"))).toEqual(manual(/could not be looked up/));
+    expect(await to.check(chat("#eng", "Hi"))).toEqual(byHandOnly(/could not be looked up/));
     await to.send(chat("#eng", "Hi"));
     expect(to.writes()[0].args.channel_id).toBe("#eng");
   });

@@ -61,7 +61,7 @@ async function checkRoute(route: Route, destinations: ReadOnlyDestinations): Pro
   if (result.outcome === "ok") return ok(check, manualOnly ? `${name}, drafts only` : name);
   if (result.outcome === "unreachable")
     return failure(check, `${where}: ${result.reason}`, "Get that server working, or remove the route.");
-  if (/only you can/.test(result.reason)) return ok(check, `${name}, drafts only`);
+  if (result.sendable) return ok(check, `${name}, drafts only`);
 
   const detail = `${where}: ${result.reason}`;
   if (kind === "ticket" && (await hasTickets(name, destinations))) return ok(check, name);
