@@ -2,6 +2,7 @@ import type { Line } from "../transcript/events.ts";
 import { anyOf, OPENERS, upTo } from "../transcript/talk/phrases.ts";
 import { type Sentence, sentencesOf } from "../transcript/talk/sentences.ts";
 import { moodOf } from "../transcript/talk/stance.ts";
+import { maySettle } from "./hunch.ts";
 import { createFinder, MOTION_LASTS } from "./spotter/finder.ts";
 import { NOTHING_KNOWN } from "./spotter/news.ts";
 import { tellsHealth } from "./spotter/updates.ts";
@@ -29,15 +30,20 @@ const WORTH_A_LOOK = anyOf(
   `(?:is|are|went|just went) (?:now )?(?:live|deployed|rolled (?:out|back)|released) (?:in|to|on) prod(?:uction)?|(?:i|we) (?:have |just )*(?:shipped|released|rolled (?:out|back)) (?:the|v\\d[^ ]*|version)|(?:incident|outage) is (?:over|resolved)`,
 );
 
-/** Whether this line is worth waking the agent for: it states or seals news, or speaks to the liaison. */
-export function cueOf(line: Line, before: readonly Line[]): "news" | "addressed" | undefined {
+/** A `proposal` may be news once it has been answered. A `hunch` is an answer that may have settled something. */
+export type Cue = "addressed" | "news" | "proposal" | "hunch";
+
+/** Why this line is worth waking the agent for, if it is. */
+export function cueOf(line: Line, before: readonly Line[]): Cue | undefined {
   if (sentencesOf(line.text).some(({ plain }) => ADDRESSED.test(plain))) return "addressed";
   const find = createFinder(() => NOTHING_KNOWN);
   for (const earlier of before.slice(-MOTION_LASTS.lines)) find(earlier);
   const { news, motion, said } = find(line);
   const moves =
     motion !== undefined && motion.weight >= CLEARLY_NEWS - Number(motion.announced) + Number(motion.implied);
-  return news.length > 0 || moves || said.some(isWorthALook) ? "news" : undefined;
+  if (news.length > 0 || (moves && motion.announced) || said.some(isWorthALook)) return "news";
+  if (moves) return "proposal";
+  return maySettle(line, before) ? "hunch" : undefined;
 }
 
 /** News that takes a model to word or to place, so that the spotter leaves it alone. */

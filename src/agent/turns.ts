@@ -24,7 +24,7 @@ export class Turns {
   shown(batch: Batch): void {
     this.inbox.markShown(batch);
     this.#seen = batch;
-    if (this.inbox.hasUnreadSpeech) this.waker.heard(false);
+    if (this.inbox.hasUnreadSpeech) this.waker.heard();
   }
 
   ended(reply = ""): void {

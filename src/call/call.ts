@@ -1,4 +1,4 @@
-import { cueOf } from "../agent/cues.ts";
+import { type Cue, cueOf } from "../agent/cues.ts";
 import { Inbox } from "../agent/inbox.ts";
 import { createSpotter, type Spotter } from "../agent/spotter/index.ts";
 import { Turns } from "../agent/turns.ts";
@@ -110,8 +110,8 @@ export class Call {
     const { inbox, waker } = this.turns;
     const note = eventNote(event, this.outbox.silent);
     if (note) inbox.note(`[${formatTime(event.at - (this.hearing.origin ?? 0))}] ${note}`);
-    if (event.type === "chat") waker.heard(true);
-    if (line && !isFiller(line.text)) waker.heard(!waker.due && this.#cues(line));
+    if (event.type === "chat") waker.heard("addressed");
+    if (line && !isFiller(line.text)) waker.heard(waker.due ? undefined : this.#cue(line));
   }
 
   meet(person: Person): void {
@@ -138,9 +138,9 @@ export class Call {
     this.turns.waker.stop();
   }
 
-  #cues(line: Line): boolean {
+  #cue(line: Line): Cue | undefined {
     const cue = cueOf(line, this.hearing.lines.slice(Math.max(0, line.n - 9), line.n - 1));
-    return cue === "addressed" || (cue === "news" && !this.outbox.silent);
+    return cue === "addressed" || !this.outbox.silent ? cue : undefined;
   }
 
   #spot(lines: readonly Line[]): void {

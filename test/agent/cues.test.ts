@@ -4,7 +4,9 @@ import { cueOf } from "../../src/agent/cues.ts";
 import { linesOf } from "../transcript/talk/lines.ts";
 
 test.each([
-  ["A: Let's move sessions to Redis.", "news"],
+  ["A: Let's move sessions to Redis.", "proposal"],
+  ["We decided to move sessions to Redis.", "news"],
+  ["A: I'd rather we held the release until the migration has run. | Fine, Thursday then.", "hunch"],
   ["A: Let's move sessions to Redis. | Agreed.", "news"],
   ["A P I four twelve is merged", "news"],
   ["cart 91 is done", "news"],
@@ -24,9 +26,9 @@ test.each([
   expect(cueOf(lines.at(-1), lines.slice(0, -1))).toBe(cue);
 });
 
-test("wakes for every piece of news in an hour of pairing, and at most 20 times", () => {
+test("hears every piece of news in an hour of pairing, and little else as news", () => {
   const lines = modelWrittenCall(1, 7).map((line, i) => ({ ...line, n: i + 1 }));
-  const cues = lines.filter((line, i) => cueOf(line, lines.slice(0, i)));
+  const cues = lines.filter((line, i) => cueOf(line, lines.slice(0, i)) === "news");
   expect(cues.filter(({ news }) => news)).toHaveLength(8);
-  expect(cues.length).toBeLessThanOrEqual(20);
+  expect(cues.length).toBeLessThanOrEqual(12);
 });

@@ -1,6 +1,6 @@
 import { anyOf, wordSet } from "../../transcript/talk/phrases.ts";
 import type { Sentence } from "../../transcript/talk/sentences.ts";
-import { type Term, termsOf, ticketsIn } from "../../transcript/talk/terms.ts";
+import { isFact, type Term, termsOf, ticketsIn } from "../../transcript/talk/terms.ts";
 
 import { areaOf, TECHNOLOGIES } from "./areas.ts";
 
@@ -37,6 +37,9 @@ const FOR_THE_MOMENT = anyOf(
 const FROM_NOW_ON = anyOf(
   "from now on|going forward|by default|(?:for|on|across|in) (?:all|every)|everywhere|no longer|any ?more|instead of|rather than|for good|in favou?r of|always|support for",
 );
+const OURS = anyOf("we|our|us|lets|should|ought|rather");
+/** "The second one" and "those two" name no amount. */
+const COUNTING = wordSet("1 2 one two second");
 const DEADLINE = anyOf(
   "(?:next|this|end of(?: the)?) (?:week|sprint|month|quarter|year|release)|q[1-4]|(?:by|in) (?:a|\\d+) (?:days?|weeks?|months?)",
 );
@@ -73,4 +76,19 @@ export function weightOf(action: Sentence, topics: ReadonlySet<string>): number 
   // "Go with the first one" and "use the staging token" say too little to tell anyone else.
   if (!signs.includes(true) && terms.length < (head[0] === "use" ? 3 : 2)) return 0;
   return verb + Math.min(parts, 2) + signs.filter(Boolean).length - 2 * against.filter(Boolean).length;
+}
+
+/** How much a sentence is about the team's business, whatever its grammar. Under 0, it is about the work in hand. */
+export function stakesOf(sentence: Sentence): number {
+  const { plain } = sentence;
+  if (ON_SCREEN.test(plain) || FOR_THE_MOMENT.test(plain)) return -1;
+  const terms = termsOf([sentence]);
+  const subjects = [
+    terms.some(({ meaning }) => areaOf(meaning) !== undefined),
+    terms.some(({ kind, meaning }) => kind === "name" || TECHNOLOGIES.has(meaning)),
+    terms.some((term) => isFact(term) && !COUNTING.has(term.word)) || DEADLINE.test(plain),
+    FROM_NOW_ON.test(plain),
+  ];
+  const signs = [LASTING_VERB.test(plain) || CHANGING_VERB.test(plain), OURS.test(plain), terms.length >= 3];
+  return subjects.includes(true) ? [...subjects, ...signs].filter(Boolean).length : 0;
 }
