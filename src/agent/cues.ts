@@ -3,9 +3,10 @@ import { anyOf, OPENERS, upTo } from "../transcript/talk/phrases.ts";
 import { type Sentence, sentencesOf } from "../transcript/talk/sentences.ts";
 import { moodOf } from "../transcript/talk/stance.ts";
 import { maySettle } from "./hunch.ts";
-import { createFinder, MOTION_LASTS } from "./spotter/finder.ts";
+import { MOTION_LASTS } from "./spotter/answers.ts";
+import { createFinder } from "./spotter/finder.ts";
 import { NOTHING_KNOWN } from "./spotter/news.ts";
-import { tellsHealth } from "./spotter/updates.ts";
+import { tellsHealth } from "./spotter/status.ts";
 import { CLEARLY_NEWS } from "./spotter/weight.ts";
 
 const REQUEST =
@@ -36,11 +37,11 @@ export type Cue = "addressed" | "news" | "proposal" | "hunch";
 /** Why this line is worth waking the agent for, if it is. */
 export function cueOf(line: Line, before: readonly Line[]): Cue | undefined {
   if (sentencesOf(line.text).some(({ plain }) => ADDRESSED.test(plain))) return "addressed";
-  const find = createFinder(() => NOTHING_KNOWN);
-  for (const earlier of before.slice(-MOTION_LASTS.lines)) find(earlier);
-  const { news, motion, said } = find(line);
+  const { hear } = createFinder(() => NOTHING_KNOWN);
+  for (const earlier of before.slice(-MOTION_LASTS.lines)) hear(earlier);
+  const { news, motion, said } = hear(line);
   const moves =
-    motion !== undefined && motion.weight >= CLEARLY_NEWS - Number(motion.announced) + Number(motion.implied);
+    motion !== undefined && motion.weight >= CLEARLY_NEWS - Number(motion.announced) + Number(motion.needs !== "any");
   if (news.length > 0 || (moves && motion.announced) || said.some(isWorthALook)) return "news";
   if (moves) return "proposal";
   return maySettle(line, before) ? "hunch" : undefined;

@@ -11,7 +11,7 @@ const AREAS: readonly Area[] = [
   {
     labels: "api backend",
     parts:
-      "endpoint webhook pagination rate limit quota sdk payload client header versioning gateway service microservice timeout retry backoff idempotency contract",
+      "endpoint webhook pagination rate limit quota sdk payload client header versioning gateway service microservice timeout retry backoff idempotency contract throttle response cursor cors 401 403 404 409 410 422 429 503",
     products: "graphql grpc openapi protobuf rails django fastapi",
   },
   {
@@ -23,7 +23,7 @@ const AREAS: readonly Area[] = [
   {
     labels: "infra platform ops devops deploy sre",
     parts:
-      "cluster server region queue worker cron job production staging canary autoscaling dns cdn bucket certificate container image maintenance downtime pod balancer network host",
+      "cluster server region queue worker cron job production staging canary autoscaling dns cdn bucket certificate container image maintenance downtime pod balancer network host disk memory cpu instance node failover firewall vpc environment rollback",
     products:
       "kubernetes docker terraform helm aws gcp azure lambda s3 sqs kafka rabbitmq nginx cloudflare fargate heroku vercel",
   },
@@ -46,7 +46,7 @@ const AREAS: readonly Area[] = [
   { labels: "mobile app", parts: "notification tablet", products: "ios android swift kotlin flutter" },
   {
     labels: "checkout payment billing",
-    parts: "cart invoice refund subscription coupon card tax wallet",
+    parts: "cart invoice refund subscription coupon card tax wallet promo discount basket purchase guest",
     products: "stripe paypal adyen braintree",
   },
   {
@@ -56,7 +56,7 @@ const AREAS: readonly Area[] = [
   },
   {
     labels: "incident oncall monitoring observability infra",
-    parts: "alert metric outage logging tracing slo pager runbook rotation",
+    parts: "alert oncall metric outage logging tracing slo pager runbook rotation",
     products: "datadog grafana prometheus sentry pagerduty opentelemetry",
   },
 ];

@@ -10,6 +10,14 @@ import { askedChannel, fittingChannel, knownFrom } from "./routing.ts";
 export interface Spotter {
   /** Takes the call's next line, and gives the posts whose news it seals. */
   hear(line: Line): Proposal[];
+  /** The call has ended: gives the posts whose news was still waiting for a firmer answer. */
+  finish(): Proposal[];
+}
+
+interface Proposed {
+  target: string;
+  meanings: Set<string>;
+  lastLine: number;
 }
 
 const CONFIDENCE = { sure: 0.96, guessedTarget: 0.9, unsure: 0.85 };
@@ -21,28 +29,33 @@ export function createSpotter(profile: () => Profile): Spotter {
   let routes: readonly Route[] = [];
   let known = NOTHING_KNOWN;
   let recent: Line[] = [];
-  let proposed: { target: string; meanings: Set<string>; lastLine: number }[] = [];
-  const find = createFinder(() => known);
+  let proposed: Proposed[] = [];
+  const finder = createFinder(() => known);
+
+  function propose(news: News): Proposal[] {
+    const proposal = proposalFor(news, recent, routes);
+    const meanings = meaningsOf(sentencesOf(proposal.body));
+    const [firstLine, lastLine] = [proposal.evidence[0] ?? 0, proposal.evidence.at(-1) ?? 0];
+    // One report on a ticket or a project often takes several sentences, and one post is enough for it.
+    const goesOn = (earlier: Proposed): boolean => news.kind !== "decision" && firstLine <= earlier.lastLine;
+    const repeats = proposed.some(
+      (each) =>
+        each.target === proposal.target && (goesOn(each) || [...meanings].every((one) => each.meanings.has(one))),
+    );
+    if (repeats) return [];
+    proposed = [...proposed.slice(1 - POSTS_KEPT), { target: proposal.target, meanings, lastLine }];
+    return [proposal];
+  }
+
   return {
     hear(line): Proposal[] {
       // The user may edit context.md during the call.
       const current = profile().routes;
       if (current !== routes) [routes, known] = [current, knownFrom(current)];
       recent = [...recent.slice(1 - LINES_KEPT), line];
-      return find(line).news.flatMap((news) => {
-        const proposal = proposalFor(news, recent, routes);
-        const meanings = meaningsOf(sentencesOf(proposal.body));
-        const repeats = proposed.some(
-          (each) =>
-            each.target === proposal.target &&
-            ([...meanings].every((meaning) => each.meanings.has(meaning)) ||
-              (news.lines.length > 1 && each.lastLine === news.lines[0]?.n && news.kind !== "decision")),
-        );
-        if (repeats) return [];
-        proposed = [...proposed.slice(1 - POSTS_KEPT), { target: proposal.target, meanings, lastLine: line.n }];
-        return [proposal];
-      });
+      return finder.hear(line).news.flatMap(propose);
     },
+    finish: () => finder.finish().flatMap(propose),
   };
 }
 
@@ -66,7 +79,7 @@ function placeFor(
       .map(({ text }) => text)
       .join(". ");
   const asked = askedChannel(
-    textOf((n) => n >= first),
+    textOf((n) => n >= first - 1),
     routes,
   );
   if (asked !== undefined) return { kind: "chat", target: asked, guessed: false };

@@ -20,10 +20,15 @@ export interface Motion {
   weight: number;
   /** The speaker reports it as already decided. */
   announced: boolean;
-  /** It could be a to-do or a description, so only an endorsement ("agreed", "do it") makes it a decision. */
-  implied: boolean;
+  /**
+   * The answer that makes it a decision. What could be a to-do or a description takes an endorsement ("agreed"), and
+   * what was only floated has to be adopted ("let's do it").
+   */
+  needs: "any" | "endorsement" | "adoption";
   /** It calls its subject "it" or "that", so it does not stand alone. */
   vague: boolean;
+  /** The earlier sentence that says what "it" is, with which the body then opens. */
+  subject?: Said;
 }
 
 /** What the user's routing map teaches the rules. */

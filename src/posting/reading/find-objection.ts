@@ -4,9 +4,17 @@ import { dangles, type Sentence, sentencesOf } from "../../transcript/talk/sente
 import { assentOf, moodOf } from "../../transcript/talk/stance.ts";
 import { termsOf } from "../../transcript/talk/terms.ts";
 import type { Message } from "../types.ts";
-import { ELSEWHERE, NEXT_TOPIC } from "./objection-phrases.ts";
+import {
+  ABOUT_THE_POST,
+  ANSWER,
+  ANY_MORE,
+  ANY_OBJECTIONS,
+  ELSEWHERE,
+  NEXT_TOPIC,
+  SPEAKS_UP,
+} from "./objection-phrases.ts";
 import { objects } from "./objects.ts";
-import { isAbout, subjectOf } from "./subject.ts";
+import { isAbout, isTelling, type Subject, subjectOf } from "./subject.ts";
 
 /** Within the first few lines, or the first minute of quick talk, "scratch that" can still mean the post. */
 const NEAR = { lines: 8, ms: 60_000, linesAtMost: 20 };
@@ -20,10 +28,14 @@ export function findObjection(message: Message, later: readonly Line[]): Line | 
   let lastOnTopic = Number.NEGATIVE_INFINITY;
   let otherTalk = 0;
   let previous: { speaker: string; said: Sentence[] } | undefined;
+  let question: Sentence | undefined;
   return later.find((line, i) => {
     const lead = previous?.speaker === line.speaker ? unfinished(previous.said) : "";
     const said = sentencesOf(`${lead} ${line.text}`, subject.prefixes);
-    const asked = previous?.said.at(-1);
+    const asked = question;
+    // Several people may answer one question.
+    const passes = asked && ANY_MORE.test(asked.plain) && said.length === 1 && ANSWER.test(said[0]?.plain ?? "");
+    if (!passes) question = said.at(-1);
     previous = { speaker: line.speaker, said };
     if ([...said, { plain: said.map(({ plain }) => plain).join(" ") }].some(({ plain }) => HOLDS_POST.test(plain)))
       return true;
@@ -40,14 +52,26 @@ export function findObjection(message: Message, later: readonly Line[]): Line | 
       : otherTalk +
         terms.length +
         (said.some(({ plain }) => ELSEWHERE.test(plain) || NEXT_TOPIC.test(plain)) ? MOVED_ON.starting : 0);
-    const answersOther =
-      asked !== undefined &&
+    if (
+      inFocus &&
+      asked &&
+      ANY_OBJECTIONS.test(asked.plain) &&
       moodOf(asked) === "question" &&
-      termsOf([asked]).length > 0 &&
-      !termsOf([asked]).some(subject.mentions) &&
-      !/\b(?:post|tell|share|announce|send|ready|sure|agree|work)/.test(asked.plain);
+      SPEAKS_UP.test(said[0]?.plain ?? "")
+    )
+      return true;
+    const answersOther = asked !== undefined && asksAboutOther(subject, asked);
     return objects(subject, said, { onTopic, inFocus, straightAfter, near, answersOther });
   });
+}
+
+/** A question that a "no" or a "not sure" can answer without touching the post. */
+function asksAboutOther(subject: Subject, asked: Sentence): boolean {
+  if (moodOf(asked) !== "question" || ABOUT_THE_POST.test(asked.plain)) return false;
+  const terms = termsOf([asked]);
+  return (
+    ANY_MORE.test(asked.plain) || (terms.length > 0 && !terms.some((term) => subject.mentions(term) && isTelling(term)))
+  );
 }
 
 /** The start of a sentence that may go on in the speaker's next line: "can we hold", "off on that". */

@@ -16,9 +16,26 @@ export const NEXT_TOPIC = anyOf(
   "what is next|next (?:thing|one|up|item|topic)|(?:other|another|separate) (?:thing|topic)|moving on|(?:get|so|ok) back to",
 );
 
-export const ANSWER = anyOf(
-  `^${OPENERS}(?:no|nope|nah|not yet|not really|i do not think so|not sure|i am not sure)(?! (?:wait|actually|lets))`,
+export const ABOUT_THE_POST = /\b(?:post|tell|share|announce|send|ready|sure|agree|work)/;
+
+export const ANY_OBJECTIONS = anyOf(
+  "any(?:one|body) (?:against|object|disagree)|any (?:other )?(?:objections?|concerns|problems|issues)",
 );
+
+export const SPEAKS_UP = /^(?:yes|yeah(?! no)|well|actually|just one|one|i do|i have)\b(?! (?:no|none|not))/;
+
+/** A "no" to these leaves the post standing. */
+export const ANY_MORE = anyOf(
+  ANY_OBJECTIONS.source,
+  "any(?:thing|one|body) (?:else|more)|any (?:other )?(?:questions|blockers)",
+);
+
+export const ANSWER = anyOf(
+  `^${OPENERS}(?:no|nope|nah|not yet|not really|i do not (?:think so|know)|not sure|i am not sure|maybe|perhaps|probably not)(?! (?:wait|actually|lets))`,
+);
+
+/** Asked straight back, these doubt what was said. */
+export const CHALLENGE = /^(?:really|is it|is it really|is it though|are we|did we|since when)$/;
 
 export const BARE_NO = new RegExp(
   `^${OPENERS}(?:(?:no|nope|nah|wait|stop|hold on|hang on|hold up|hold it|whoa|actually|please|not (?:really|now|that|quite)|a (?:sec|second|minute|moment))(?: |$)){1,5}$`,
@@ -31,6 +48,7 @@ export const SECOND_THOUGHTS = anyOf(
   `(?:not|never|stop) (?:send|sending|write|put) ${IT}(?:$| (?:out|up|down|please|i|we|until))|(?:cancel|stop|hold|undo|reopen|revert) (?:it|that)$`,
   "are (?:you|we) (?:really )?sure|we (?:can|should) not$|(?:wait|no|actually|but) we (?:can|should) not|after all$|i lied|my mistake|on reflection|(?:come to|now that i) think",
   `(?:have|having|got) (?:some |my |a few )?(?:doubts|concerns|reservations|cold feet)|to disagree|not ${upTo(3)}(?:official|final)|premature`,
+  "before we (?:commit|decide|go ahead|do (?:it|that|this))|(?:as|just|only) a (?:proposal|suggestion|draft)|vote (?:no|against)|ignore me",
   `(?:decide|discuss|revisit|settle|come back to|talk about|circle back) ${upTo(3)}(?:later|tomorrow|next week|another time|offline|at standup|first)`,
   `(?:run|clear) ${IT} (?:by|past|with)|(?:need|get|want|wait for) ${upTo(3)}(?:sign-?off|sign off|approval|buy-?in|blessing)`,
   `(?:wait|hold) (?:on|with) the (?:announcement|post|update|message|decision)|not (?:want|ready) to (?:commit|decide|promise|do ${IT})`,
@@ -40,11 +58,13 @@ export const SECOND_THOUGHTS = anyOf(
 export const BALKS = anyOf(
   `^${OPENERS}(?:actually |sorry )?(?:no(?! (?:problem|worries|rush|idea|objections?|need|yeah|one|more|errors?|failures?|luck|kidding|doubt|complaints|harm|totally|that is (?:fine|good|great|right)|(?:you|it) (?:are|is) (?:right|fine|good)))|nope|nah|wait(?! (?:for|until|till))|hold on|hang on|hold up|whoa)`,
   "^(?:yeah |ok |hmm |well )?but (?:what about|what if|that|this|it|we|then|will|would|does|do|is)|i meant|i would (?:rather|prefer)",
+  "^(?:hmm|well|ooh) i (?:would|am not|do not)|still (?:see|seeing|get|getting|reproduce|happens|happening) (?:it|that|the)",
+  `^${OPENERS}or (?:maybe|perhaps|we|should|could|do we|not|actually)`,
   `^${OPENERS}actually (?:lets|we|maybe|i (?:think|do not|am not|would)|(?:that|it) (?:is|will|would|might|does))`,
 );
 
 export const FAULTS_IT = anyOf(
-  `${IT} (?:(?:is|was|seems|sounds|feels|might be|could be|would be) ${upTo(2)}(?:too [a-z]+|risky|dangerous|unsafe|a problem|overkill|aggressive)|breaks|worries me|scares me|makes me nervous)`,
+  `${IT} (?:(?:is|was|seems|sounds|feels|might be|could be|would be)(?! not) ${upTo(2)}(?:too [a-z]+|risky|dangerous|unsafe|a problem|overkill|aggressive|a (?:bit|little) (?:much|soon|fast|early|harsh)|a stretch)|breaks|worries me|scares me|makes me nervous)`,
   `${IT} (?:does|will|would|can|may|might) not (?:work|scale|fly|happen|help|be (?:enough|safe|ready|possible))|(?:will|would) not ${IT} (?:break|cause|hurt)`,
   "i am (?:a (?:bit|little) |kind of )?(?:worried|nervous|uneasy|hesitant|concerned|torn)|(?:lets|we should) (?:just )?(?:keep|leave) (?:it|things|them|the old|what)",
 );
@@ -67,7 +87,7 @@ export const CHANGE = anyOf(
 export const WORRY = anyOf(
   "not sure (?:about|that|if|we)|worried|nervous|risky|a mistake|too (?:soon|early|late|high|low|much|tight|aggressive|short|long)|problem with",
   "is off|is out$|called off|(?<!can not )wait(?! for)|hold on|hang on|(?<!not )forget|revisit|rethink|still (?:broken|failing|open|fails)|failed again",
-  "(?:does|will|would) not work|no good|is a holiday",
+  "(?:does|will|would) not work|no good|is a holiday|impossible|unrealistic|not (?:realistic|feasible|possible|doable)",
 );
 
 export const COUNTER = anyOf("better|lets say|how about|what about|can we|could we|should be|i meant?");
@@ -95,7 +115,7 @@ export const POINTS_BACK = anyOf(
 export const AT_EASE = new RegExp(
   anyOf(
     "no (?:problem|worries|rush|kidding|doubt|brainer|objections?(?: from me| here)?|complaints|concerns|failures|errors|yeah|big deal)",
-    "(?:can|could) not (?:wait|agree more|hurt)|no idea|not (?:forget|worry|(?:so |too )?bad|follow|a problem|a big deal|be (?:too )?(?:hard|long|bad)|take (?:too )?long|mind|(?:know|sure|see|get) (?:why|where|what|how))",
+    "(?:can|could) not (?:wait|agree more|hurt)|no idea|not (?:forget|worry|(?:so |too )?bad|follow|a problem|(?:a|that) big(?: [^ ]+)?|be (?:too )?(?:hard|long|bad)|take (?:too )?long|mind|(?:know|sure|see|get) (?:why|where|what|how))",
     "why (?:do )?not|never (?:liked|been|enough)|but first",
   ).source,
   "g",

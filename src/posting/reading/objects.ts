@@ -46,6 +46,8 @@ export function objects(subject: Subject, said: readonly Sentence[], place: Plac
   if (says(phrases.UNMISTAKABLE)) return true;
   if (!touches && (says(phrases.ELSEWHERE) || (place.answersOther && says(phrases.ANSWER)))) return false;
   if (says(RETRACTION) || says(phrases.SECOND_THOUGHTS)) return true;
+  if (place.straightAfter && said.some((each) => phrases.CHALLENGE.test(each.plain) && moodOf(each) === "question"))
+    return true;
   if (phrases.BARE_NO.test(plain)) return place.inFocus || /\b(?:wait|hold|stop|hang)\b/.test(plain);
 
   // "We won't support v1" agrees with a post that drops it.

@@ -17,7 +17,7 @@ export function agreesTo(proposal: readonly Sentence[], reply: readonly Sentence
   const replied = [...meaningsOf(reply)];
   const echoed = replied.filter((meaning) => proposed.has(meaning)).length;
   const opening = reply[0]?.plain ?? "";
-  if (assent === "plain") return !namesAnother(reply, proposed);
+  if (assent === "plain") return !namesAnother(reply, proposed) && !agreesToLess(reply, proposed);
   if (assent === undefined) {
     return (
       echoed >= 2 &&
@@ -32,6 +32,14 @@ export function agreesTo(proposal: readonly Sentence[], reply: readonly Sentence
     return !namesAnother(reply, proposed) && !/ lets /.test(opening);
   const asked = proposal.some((each) => moodOf(each) === "question" || each.words.at(-1)?.includes("?"));
   return replied.length <= 2 && (FIRM_YES.test(opening) || (asked && replied.length === 0));
+}
+
+/** "I agree that the database is slow" grants a point, and not the proposal. */
+function agreesToLess(reply: readonly Sentence[], proposed: ReadonlySet<string>): boolean {
+  const [first, ...rest] = reply;
+  if (!first || assentOf(rest) === "plain" || moodOf(first) === "commitment") return false;
+  if (!/\bagree (?:with you )?(?:that (?!is)|the |there |our )/i.test(first.words.join(" "))) return false;
+  return [...meaningsOf([first])].some((meaning) => !proposed.has(meaning));
 }
 
 /** "Let's go with Kafka" agrees only if Kafka was the proposal. */

@@ -16,6 +16,10 @@ export function wordSet(words: string): ReadonlySet<string> {
 export const OPENERS =
   "(?:(?:ok|so|and|but|oh|ah|well|hey|hmm|alright|all right|right|yeah|like|then|also|anyway) ){0,5}";
 
+/** A "no" that refuses, unlike that of "no problem". */
+export const NO =
+  "no(?! (?:problem|worries|objections?|concerns|complaints|point|reason|need|one|more|doubt|question|argument|brainer|totally|yeah|agreed|i agree))";
+
 export const DAYS = "monday|tuesday|wednesday|thursday|friday|saturday|sunday";
 
 export const MONTHS = "january|february|march|april|june|july|august|september|october|november|december";

@@ -31,6 +31,8 @@ const COMPLETE = anyOf(
 );
 const CONTINUING =
   /^(?:to|from|for|with|until|by|instead of|rather than|into|onto|over to|because|of|is (?!it|that|th|he|she)|\d)/;
+/** Whisper puts full stops in mid-sentence too, but "For checkout, we will…" has a clause of its own. */
+const STANDS_ALONE = /^(?!because|until)(?:[^ ]+ ){1,6}?(?:we|i|lets|is|are|was|will|should) /;
 
 export function sentencesOf(text: string, prefixes: readonly string[] = []): Sentence[] {
   const words: string[] = [];
@@ -90,7 +92,9 @@ function runsOn(last: Said, next: Said): boolean {
   const [before, after] = [last.lines.at(-1), next.lines[0]];
   if (!before || !after || last.speaker !== next.speaker || last.lines.length >= MAX_LINES_JOINED) return false;
   if (after.n !== before.n + 1 || after.at - (before.until ?? before.at) > MAX_PAUSE_MS) return false;
-  return dangles(last) || (CONTINUING.test(next.plain) && !/[?!]$/.test(last.words.at(-1) ?? ""));
+  if (dangles(last)) return true;
+  const stop = last.words.at(-1)?.at(-1) ?? "";
+  return CONTINUING.test(next.plain) && !/[?!]/.test(stop) && !(stop === "." && STANDS_ALONE.test(next.plain));
 }
 
 function unCapitalised(word: string): string {

@@ -1,4 +1,4 @@
-import { anyOf, OPENERS, upTo } from "./phrases.ts";
+import { anyOf, NO, OPENERS, upTo } from "./phrases.ts";
 import type { Sentence } from "./sentences.ts";
 
 /** How far the speaker stands behind a sentence. */
@@ -30,19 +30,19 @@ const PLAIN_YES = anyOf(
   "lets (?:just )?(?:do (?:it|that|this)|go with|go$)|(?:i am|we are) (?:totally )?(?:fine|good|happy|ok|cool) with",
   "(?:that|it) is (?:the plan|settled|decided|a deal|a plan|the way)|i (?:like|love) (?:it|that)|we will (?:do|go with) that|i can live with",
   `^${OPENERS}${upTo(3)}(?<!\\b(?:it|test|build|how|now|still) )works(?: then)?$`,
-  "count me in|(?:can|could) not agree more|same page|have my vote|thumbs up",
+  "that is the decision|(?:that|it) is (?:sensible|reasonable|fine by me)|i (?:support|second) (?:that|it)|no (?:concerns|complaints)|count me in|(?:can|could) not agree more|same page|have my vote|thumbs up",
   `^${OPENERS}(?:yes )?(?:deal|absolutely|definitely|totally|for sure|100%|do it|settled|decided|confirmed|approved|yes please|love it)(?: then)?$`,
   `^${OPENERS}(?:yes )?(?:deal|absolutely|definitely|do it) (?:i|we|lets|that)`,
   `^${OPENERS}${upTo(3)}(?<!\\b(?:what|where|there|here|how|think|is|know|yeah|yes|ok|so) )it is(?: then)?$`,
 );
 const NOD =
-  /^(?:(?:oh|ah|well|so|hmm) )?(?:yes|yeah|sure|ok|alright|all right|right|exactly|correct|perfect|great|cool|fine|good|done|of course|will do)(?![^ ])/;
+  /^(?:(?:oh|ah|well|so|hmm) )?(?:yes|yeah|sure|ok|alright|all right|right|exactly|correct|perfect|great|cool|fine|good|done|of course|will do|got it|understood|noted|nice|awesome|excellent)(?![^ ])/;
 /** Whatever turns a yes into less than one. */
 const RESERVATION = anyOf(
-  "but|although|though|however|except|unless|only if|depends|maybe|perhaps|i guess|i suppose|in theory|in principle|later$|let me think",
-  `(?<!(?:can|could|why) )(?:not|never) ${upTo(3)}(?:agreed?|sure|convinced|sold|think|know|like|love|works?|makes? sense|good|fine|ok|on board|happy|do (?:it|that)|go with)`,
+  "but|although|though|however|except|unless|only if|depends|maybe|perhaps|probably$|i guess|i suppose|in theory|in principle|later$|let me think",
+  `(?<!(?:can|could|why) )(?:not|never) ${upTo(3)}(?:agreed?|sure|convinced|sold|think(?! (?:any|it matters))|know|like|love|works?|makes? sense|good|fine|ok|on board|happy|do (?:it|that)|go with)`,
   "disagree|nope|nah|wait|hold on|hang on|lets not|not yet|(?:definitely|absolutely|of course) not|instead$|rather not|if you say so",
-  "^(?:yeah|ok|well) no(?! (?:problem|worries|objections?|totally|that|agreed|i agree))|^no(?! (?:problem|worries|objections?|totally|yeah|agreed|i agree))",
+  `^(?:yeah|ok|well) (?!no that)${NO}|^${NO}`,
 );
 
 export function moodOf({ words, plain }: Sentence): Mood {

@@ -24,6 +24,8 @@ const MONTH = new RegExp(`^(?:${MONTHS}|may|jan|feb|mar|apr|jun|jul|aug|sept?|oc
 const UNITS = meaningSet("millisecond second minute hour day week month year kb mb gb tb");
 const KEPT_WHOLE = /^(?:\d+(?:[.:]\d+)*|[a-z]\d+|k8s)$/;
 const MAX_WORD_LENGTH = 200;
+/** Many rules ask for the terms of one sentence. */
+const TERMS = new WeakMap<Sentence, Term[]>();
 
 export function clausesOf(sentence: Sentence): Clause[] {
   const plain = sentence.plain.split(" ");
@@ -61,7 +63,11 @@ export function clausesOf(sentence: Sentence): Clause[] {
 }
 
 export function termsOf(sentences: readonly Sentence[]): Term[] {
-  return sentences.flatMap(clausesOf).flatMap(({ terms }) => terms);
+  return sentences.flatMap((sentence) => {
+    const terms = TERMS.get(sentence) ?? clausesOf(sentence).flatMap((clause) => clause.terms);
+    TERMS.set(sentence, terms);
+    return terms;
+  });
 }
 
 export function meaningsOf(sentences: readonly Sentence[]): Set<string> {

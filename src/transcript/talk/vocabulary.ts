@@ -40,6 +40,7 @@ export const PHRASES: readonly [RegExp, string][] = [
   ],
   [/^(?:go(?:es|ing)?|went) up(?= to| from)/, "raise"],
   [/^(?:end to end|end-to-end|e2e)\b/, "endtoend"],
+  [/^on[- ]call\b/, "oncall"],
   [/^at risk\b/, "atrisk"],
   [/^(?:waiting (?:on|for))\b/, "blocked"],
   [/^(?:wrapped up|taken care of)\b/, "done"],

@@ -23,5 +23,5 @@ export const ROUTES = [
 
 export function spot(lines: readonly Line[], routes = ROUTES) {
   const spotter = createSpotter(() => ({ routes }) as Profile);
-  return lines.flatMap((line) => spotter.hear(line));
+  return [...lines.flatMap((line) => spotter.hear(line)), ...spotter.finish()];
 }

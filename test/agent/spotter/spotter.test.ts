@@ -49,6 +49,38 @@ test.each([
   ["A: quick update, cart seven is blocked on the sandbox", "CART-7", "CART-7 is blocked on the sandbox."],
   ["A: Where are we on API-412? | That's merged.", "API-412", "API-412 is merged."],
   ["A: Let's mark API 412 as done. | Agreed.", "API-412", "We agreed to mark API-412 as done."],
+  ["A: Let's run the backup job nightly. | Agreed, yes.", "#eng-infra", "We agreed to run the backup job nightly."],
+  [
+    "A: Sorry, the dog. | A: For booking we're going to drop the notes field from the first step. | Works for me.",
+    "#booking",
+    "For booking, we'll drop the notes field from the first step.",
+  ],
+  [
+    "A: The rate limit is too low. | A: Let's bump it to 200. | Agreed.",
+    "#eng-api",
+    "The rate limit is too low. We agreed to bump it to 200.",
+  ],
+  [
+    "A: Nobody calls it. | Okay, agreed, we're shutting down the GraphQL API in June.",
+    "#eng-api",
+    "We're shutting down the GraphQL API in June.",
+  ],
+  [
+    "A: Let's move CI to Buildkite. | Yeah. | A: Okay, that's decided.",
+    "#eng-infra",
+    "We agreed to move CI to Buildkite.",
+  ],
+  ["A: We could move CI to Buildkite. | Yes, let's do that.", "#eng-infra", "We agreed to move CI to Buildkite."],
+  ["A: No more deploys on Fridays. | Agreed. No point risking it.", "#eng-infra", "No more deploys on Fridays."],
+  ["A: Update on API-7: the backfill ran cleanly on staging.", "API-7", "API-7: the backfill ran cleanly on staging."],
+  [
+    "A: Let's look at API-7. | Sure. | A: So the root cause is a stale key.",
+    "API-7",
+    "API-7: the root cause is a stale key.",
+  ],
+  ["A: API-7 is fixed. It was a race. Want coffee?", "API-7", "API-7 is fixed. It was a race."],
+  ["A: The calendar rewrite is at risk.", "Calendar Rewrite", "The calendar rewrite is at risk."],
+  ["A: How's the calendar rewrite going? | It's on track.", "Calendar Rewrite", "Calendar Rewrite is on track."],
 ])("is sure of %j as soon as it is sealed", (talk, target, body) => {
   const lines = linesOf(talk);
   const proposals = spot(lines);
@@ -60,8 +92,13 @@ test.each([
 
 test.each([
   ["A: I think API-412 is fixed.", { kind: "ticket", target: "API-412" }],
-  ["A: The calendar rewrite is at risk.", { kind: "status", target: "Calendar Rewrite", health: "at_risk" }],
-  ["A: The rate limit is too low. | A: Let's bump it to 200. | Agreed.", { target: "#eng-api", evidence: [1, 2, 3] }],
+  ["A: I think the calendar rewrite is at risk.", { kind: "status", target: "Calendar Rewrite", health: "at_risk" }],
+  ["A: The billing migration is on track.", { kind: "status", target: "billing migration" }],
+  ["A: Let's deprecate v1 in March. | Agreed, but we have to warn people.", { target: "#eng-api" }],
+  ["A: Let's quarantine the noisy webhook senders. | Agreed.", { target: "#eng-api" }],
+  ["A: I'll close API-412.", { target: "API-412" }],
+  ["A: Let's move the queue to SQS. | Yeah.", { evidence: [1, 2] }],
+  ["A: We decided to move the queue to SQS.", { evidence: [1] }],
   ["A: Let's move the queue to SQS. | Yeah. | A: So where were we?", { target: "#eng-infra" }],
   ["A: Let's adopt React for the company-wide announcements widget. | Agreed.", { target: "#team" }],
 ])("offers %j only as a draft", (talk, expected) => {
@@ -87,6 +124,20 @@ test.each([
   "A: Once API-412 is merged we can start.",
   "A: is api 412 done",
   "A: API-412 is not fixed yet.",
+  "A: API-412 needs to be fixed. | Agreed.",
+  "A: For API-412, I need to write tests.",
+  "A: Let me open API-412. | Done.",
+  "A: I thought the calendar rewrite was on track.",
+  "A: The database will fall over on Friday. | Agreed.",
+  "A: We could move the API to gRPC. | Agreed, that's an option.",
+  "A: We should improve the API documentation. | Agreed.",
+  "A: I should update the database runbook tomorrow. | Agreed.",
+  "A: Let's schedule a meeting on Tuesday about the API. | Agreed.",
+  "A: Let's pass the token to the client. | Sounds good.",
+  "A: Let's keep going with the booking form. | Agreed.",
+  "A: In my last job we decided to move the API to GraphQL. | Nice.",
+  "A: Let's move the database to Aurora. | I agree that the database is slow.",
+  "A: Let's move the database to Aurora. | That would double the bill. | A: Fair enough. | Yeah, agreed.",
 ])("finds nothing in %j", (talk) => {
   expect(spot(linesOf(talk))).toEqual([]);
 });

@@ -27,6 +27,13 @@ test.each([
   "That's not decided yet.",
   "Wednesday would be better.",
   "Claude, cancel the post.",
+  "Or maybe next year.",
+  "I vote no.",
+  "Monday is impossible for the mobile team.",
+  "I'd like to see the numbers before we commit.",
+  "A: Any concerns? | Yes, the mobile app.",
+  "A: Is everyone okay with that? | No.",
+  "Really?",
 ])("holds a post when the next thing said is %j", (talk) => {
   expect(findObjection(POST, linesOf(talk))).toBeDefined();
 });
@@ -48,6 +55,10 @@ test.each([
   "Wait, where did my cursor go?",
   "No worries, I can't wait to get rid of that.",
   "I couldn't agree more.",
+  "Nice, great. | A: Should we maybe switch to gRPC some day? | Maybe, not sure.",
+  "A: Any objections? | No. | C: Nope.",
+  "A: Anything else? | No, that's all from me.",
+  "A: How was the lake? | It was not too busy.",
 ])("lets ordinary talk pass: %j", (talk) => {
   expect(findObjection(POST, linesOf(talk))).toBeUndefined();
 });
