@@ -7,6 +7,7 @@ import { completeTicket, identifyCall, likelyEnv, type TriggerEvent } from "../t
 import { writeLauncher } from "./launcher.ts";
 import { claimCount, claimOpening, isCallRunning } from "./lock.ts";
 import { openWindow } from "./open-window.ts";
+import { noteRefiring } from "./refiring.ts";
 import { chooseTerminal } from "./terminals.ts";
 import { writeTicket } from "./ticket.ts";
 
@@ -38,7 +39,10 @@ export async function fireTrigger(event: TriggerEvent | undefined, options: Trig
   const folder = callFolder(paths, call.callId);
   // In this order: a run that claims the call, or quits it, between two of these steps is caught by the next.
   const claims = claimCount(folder);
-  if (isCallRunning(folder)) return "already-running";
+  if (isCallRunning(folder)) {
+    noteRefiring(folder);
+    return "already-running";
+  }
   if (existsSync(join(folder, QUIT_FILE))) return "user-quit";
   const opening = claimOpening(folder, claims);
   if (!opening) return "already-running";

@@ -25,6 +25,8 @@ export class CallFolderReader {
   readonly #records: RecordReader;
   readonly #stretches = new Map<string, Stretch>();
   #unsent: CallEvent[] = [];
+  #transcribing = true;
+  #lastTime = 0;
 
   constructor(folder: string, records: RecordReader) {
     this.#folder = folder;
@@ -62,7 +64,24 @@ export class CallFolderReader {
     try {
       speech = this.#speechOf(stretch.speech.read());
     } finally {
-      this.#unsent = this.#unsent.concat(mergeByTime(others, speech));
+      const events = mergeByTime(others, speech);
+      this.#queue(known || this.#stretches.size === 1 ? events : [...this.#restart(events), ...events]);
+    }
+  }
+
+  /** A further folder means that transcription stopped and started again, whether or not any record says so. */
+  #restart([first]: CallEvent[]): CallEvent[] {
+    const stop: CallEvent = { type: "transcription", at: this.#lastTime, on: false };
+    const start: CallEvent = { type: "transcription", at: first?.at ?? this.#lastTime, on: true };
+    const isRecorded = first?.type === "transcription" && first.on;
+    return [...(this.#transcribing ? [stop] : []), ...(isRecorded ? [] : [start])];
+  }
+
+  #queue(events: CallEvent[]): void {
+    for (const event of events) {
+      if (event.type === "transcription") this.#transcribing = event.on;
+      this.#lastTime = event.at;
+      this.#unsent.push(event);
     }
   }
 

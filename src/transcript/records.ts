@@ -26,7 +26,10 @@ export class RecordReader {
     this.#learnFrom(record);
     this.#lastTime = record.time ?? timeOf(record.data.end) ?? timeOf(record.data.start) ?? this.#lastTime;
     const event = this.#eventOf(record, this.#lastTime);
-    return event ? [event] : [];
+    if (!event) return [];
+    // No words will come to close this speaker's `transcription_started`.
+    const speakerId = record.type === "transcription_dropped" && speakerIdOf(record.data);
+    return speakerId ? [{ type: "speaking", at: event.at, speakerId, on: false }, event] : [event];
   }
 
   learn(person: Person): void {

@@ -16,9 +16,11 @@ export interface TupleCallOptions {
   /** Paces polls and retries. Time limits on Tuple's processes always run in real time. */
   clock: Clock;
   log: Logger;
+  /** When Tuple last fired the trigger again for this call. */
+  refiredAt?(): number | undefined;
 }
 
-export function openTupleCall(ticket: CallTicket, { env, clock, log }: TupleCallOptions): TupleCall {
+export function openTupleCall(ticket: CallTicket, { env, clock, log, refiredAt }: TupleCallOptions): TupleCall {
   const cli = ticket.tupleBin === undefined ? undefined : tupleCli(ticket.tupleBin, ticket.env, env);
 
   // Most commands name no call and would act on the user's next one, so each is preceded by this.
@@ -28,7 +30,7 @@ export function openTupleCall(ticket: CallTicket, { env, clock, log }: TupleCall
   }
 
   return {
-    follow: (listener) => new CallFeed({ ticket, cli, clock, log }, listener),
+    follow: (listener) => new CallFeed({ ticket, cli, clock, log, refiredAt }, listener),
 
     async participants(): Promise<Person[] | undefined> {
       const state = await stateIfOn();

@@ -23,6 +23,12 @@ const files: Dialect = {
   notifies: false,
 };
 
+/** Transcription's live feed: what the named cursor has yet to be given, waiting so long for more. */
+export function nextBatch(cursor: string, seconds: number): string[] {
+  const wait = ["--wait", "--cursor", cursor, "--timeout", `${seconds}s`];
+  return ["transcription", "show", ...wait, "--with-events", "--format", "json"];
+}
+
 export const DIALECTS: Readonly<Record<Generation, Dialect>> = {
   files,
   transcription: { ...files, show: (callId) => ["transcription", "show", callId, "--with-events", "--format", "json"] },

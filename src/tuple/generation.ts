@@ -1,5 +1,5 @@
 import type { TupleCli } from "./cli.ts";
-import { DIALECTS } from "./dialects.ts";
+import { DIALECTS, nextBatch } from "./dialects.ts";
 import type { Generation } from "./types.ts";
 
 /** Which generation the CLI is, by what its help lists, as Tuple advises. Undefined if the help does not say. */
@@ -19,15 +19,15 @@ export function generationFromHelp(top: string, transcription: string): Generati
   return undefined;
 }
 
-/** For a CLI whose help says nothing useful: the generation whose command for showing the call works. */
+/**
+ * For a CLI whose help says nothing useful: the generation whose command for reading the call works.
+ * Tuple may refuse to show a call that is still on, so Transcription is asked for its live feed.
+ */
 export async function probeGeneration(cli: TupleCli, callId: string): Promise<Generation | undefined> {
-  for (const generation of ["transcription", "capture"] as const) {
-    const show = DIALECTS[generation].show?.(callId);
-    const outcome = show && (await cli(show));
-    if (outcome?.ok) return generation;
-    if (outcome?.unanswered) break;
-  }
-  return undefined;
+  const feed = await cli(nextBatch(`liaison-probe-${process.pid}-${Date.now()}`, 1));
+  if (feed.ok) return "transcription";
+  const show = DIALECTS.capture.show?.(callId);
+  return show && !feed.unanswered && (await cli(show)).ok ? "capture" : undefined;
 }
 
 async function helpOf(cli: TupleCli, command: string[]): Promise<string> {

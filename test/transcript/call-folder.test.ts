@@ -32,9 +32,16 @@ test.each([
     "Ines: first",
     "Ines: came late",
     "transcription",
+    "transcription",
     "Ines: last",
     "ended",
   ]);
+});
+
+test("a further folder is a stop and a restart of transcription, though no record tells of either", () => {
+  const files = { [`${early}/transcriptions.jsonl`]: said(1, "one"), [`${late}/transcriptions.jsonl`]: said(9, "two") };
+  const events = readCallFolder(writeFiles(freshFolder(), files));
+  expect(events.map((event) => event.text ?? event.on)).toEqual(["one", false, true, "two"]);
 });
 
 test("says so when a folder holds no call, or several", () => {

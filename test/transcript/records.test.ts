@@ -53,6 +53,13 @@ test.each([
   expect(readAll([record])).toEqual([{ at: 0, ...event }]);
 });
 
+test("stops waiting for the words of a speaker whose transcription was dropped", () => {
+  expect(readAll([{ type: "transcription_dropped", data: { user_id: 7 } }])).toMatchObject([
+    { type: "speaking", speakerId: "7", on: false },
+    { type: "speech-lost" },
+  ]);
+});
+
 test("names the user from the opening of the stream, and tells strangers apart", () => {
   const opened = { category: "status", type: "stream_opened", data: { user: { id: 7 } } };
   const events = readAll([opened, said, { ...said, user_id: 9 }], { userName: "Ines Duarte" });

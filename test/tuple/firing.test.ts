@@ -31,8 +31,10 @@ test.each(GENERATIONS)("recognises the %s generation with its help and without",
 
 test("follows the CLI when a Transcription call also has a folder", async () => {
   const extra = { TUPLE_TRIGGER_CALL_ARTIFACTS_DIRECTORY: freshFolder() };
-  const ticket = await ticketFor(standInTuple("transcription"), extra);
-  expect(ticket).toMatchObject({ callId: "call-1", generation: "transcription" });
+  const tuple = standInTuple("transcription");
+  expect(await ticketFor(tuple, extra)).toMatchObject({ callId: "call-1", generation: "transcription" });
+  tuple.refuse(/--help|show call-1/);
+  expect((await ticketFor(tuple, extra)).generation).toBe("transcription");
 });
 
 test("a rehearsal asks Tuple nothing", async () => {

@@ -5,6 +5,7 @@ import { describe, expect, test } from "vitest";
 import { cleanEnv, freshFolder, root, until } from "../support/machine.ts";
 import { follow } from "../support/tuple/follow.ts";
 import { GENERATIONS, standInTuple } from "../support/tuple/index.ts";
+import { writeProgram } from "../support/tuple/mac.ts";
 
 async function liveCall(generation, ticket = {}) {
   const tuple = standInTuple(generation);
@@ -94,6 +95,41 @@ test("replays the call when Capture refuses a cursor", async () => {
   tuple.say("Priya", "two");
   await call.hears("two");
   expect(call.said()).toEqual(["one", "two"]);
+});
+
+test("confirms a quiet Capture feed that sends no status lines", async () => {
+  const tuple = standInTuple("capture");
+  tuple.say("Priya", "one");
+  const bare = `'${tuple.bin}' "$@" | grep --line-buffered -v '"category":"status"'`;
+  const call = follow(tuple, { tupleBin: writeProgram(join(freshFolder(), "tuple"), bare) });
+  await call.live();
+  expect(await call.feed.confirm()).toBe(true);
+  expect(call.said()).toEqual(["one"]);
+});
+
+test("takes speech from well after a stop, but not its last words, for a restart that no record tells of", async () => {
+  const { tuple, call } = await liveCall("files");
+  tuple.stopTranscription();
+  tuple.say("Priya", "last words");
+  await call.hears("last words");
+  expect(await call.feed.confirm()).toBe(false);
+  tuple.say("Priya", "back again", { at: Date.now() + 60_000 });
+  await call.hears("back again");
+  expect(call.events.slice(-2).map((event) => event.text ?? event.on)).toEqual([true, "back again"]);
+  expect(await call.feed.confirm()).toBe(true);
+});
+
+test.each([
+  ["files", 6000, () => {}],
+  ["capture", 2000, (tuple) => tuple.stopTranscription()],
+])("soon notices that a %s call is gone when no record says so", async (generation, time, before) => {
+  const { tuple, call } = await liveCall(generation);
+  before(tuple);
+  tuple.say("Priya", "bye");
+  await call.waitFor(() => call.said().includes("bye"));
+  tuple.end({ record: false });
+  await call.clock.advance(time);
+  await call.waitFor(() => call.states.at(-1) === "lost");
 });
 
 test("with no CLI, follows the files alone until they say that the call ended", async () => {

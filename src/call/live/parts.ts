@@ -1,6 +1,7 @@
 import type { Clock } from "../../base/clock.ts";
 import type { Logger } from "../../base/logger.ts";
 import { type Paths, pathsFor } from "../../base/paths.ts";
+import { lastRefiring } from "../../launch/refiring.ts";
 import { readTicket } from "../../launch/ticket.ts";
 import { Ledger } from "../../posting/ledger/ledger.ts";
 import { fileStore, ledgerFile } from "../../posting/ledger/store.ts";
@@ -40,7 +41,7 @@ export function liveParts(
   const paths = pathsFor(ticket.env);
   const log = openLog(folder);
   const profile = loadProfile(paths);
-  const tuple = openTupleCall(ticket, { env, clock, log });
+  const tuple = openTupleCall(ticket, { env, clock, log, refiredAt: () => lastRefiring(folder) });
   const outside = ticket.rehearsal ? localOutside(paths.localOutbox) : realOutside(paths, () => call.profile, env, log);
 
   const ledger = new Ledger(fileStore(ledgerFile(folder)), clock);

@@ -33,8 +33,10 @@ export class CaptureSource implements Source {
   }
 
   async read(signal: AbortSignal, caughtUp: () => void): Promise<void> {
-    if (this.#missedSome || !this.#takesCursor || this.#log.cursor === undefined) this.#log.rewind();
-    else this.#log.resume();
+    // A Tuple that does not mark the backlog's end may print nothing at all from a cursor, just like a stalled one.
+    const resumes = this.#marksBacklog && this.#takesCursor && !this.#missedSome && this.#log.cursor !== undefined;
+    if (resumes) this.#log.resume();
+    else this.#log.rewind();
     this.#missedSome = false;
     const resume = this.#log.cursor === undefined ? [] : ["--cursor", String(this.#log.cursor)];
     const buffer = new LineBuffer();

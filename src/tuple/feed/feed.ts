@@ -22,6 +22,7 @@ export interface FeedContext {
   cli: TupleCli | undefined;
   clock: Clock;
   log: Logger;
+  refiredAt: (() => number | undefined) | undefined;
 }
 
 /** One call's events, whichever generation they come from. */
@@ -32,7 +33,7 @@ export class CallFeed implements Feed {
   readonly #following = new AbortController();
   /** Aborts when the listener is to hear no more. */
   readonly #open = new AbortController();
-  readonly #transcribing = new Transcribing();
+  readonly #transcribing: Transcribing;
   readonly #reader: RecordReader;
   readonly #presence: Presence;
   readonly #source: Source;
@@ -48,6 +49,7 @@ export class CallFeed implements Feed {
     const { ticket, cli, clock, log } = context;
     this.#context = context;
     this.#listener = listener;
+    this.#transcribing = new Transcribing(clock, context.refiredAt);
     this.#reader = new RecordReader({ userName: ticket.user.name, start: clock.now() });
     this.#presence = new Presence(cli, ticket, clock, this.#following.signal, {
       answered: (standing, state, askedAt) => this.#answered(standing, state, askedAt),
@@ -126,8 +128,9 @@ export class CallFeed implements Feed {
   }
 
   #pass(event: CallEvent): void {
+    if (this.#transcribing.isBackOnAt(event)) this.#pass({ type: "transcription", at: event.at, on: true });
     const wasOn = this.#transcribing.on;
-    this.#transcribing.noteEvent(event, this.#presence.heard());
+    this.#transcribing.noteEvent(event, this.#presence.heard(event));
     // The state may have told of the stop before its record came.
     if (event.type !== "transcription" || event.on || wasOn) this.#tell(event);
     if (event.type !== "ended") return;

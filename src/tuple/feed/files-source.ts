@@ -17,7 +17,6 @@ export class FilesSource implements Source {
   readonly #clock: Clock;
   /** The letters of all that was said, to compare with what the CLI prints. */
   #heard = "";
-  #transcribing = true;
   #unreadable = 0;
 
   constructor(cli: TupleCli | undefined, folder: string, reader: RecordReader, sink: Sink, clock: Clock) {
@@ -68,23 +67,14 @@ export class FilesSource implements Source {
   }
 
   #sweep(): void {
-    const stretches = this.#files.folders().length;
-    const events = this.#files.read();
-    const restarted = stretches > 0 && this.#files.folders().length > stretches;
-    for (const event of events) {
+    for (const event of this.#files.read()) {
       if (event.type === "speech") {
         this.#heard += letters(event.text);
         this.#unreadable = 0;
       }
       if (event.type === "speech-lost") this.#unreadable += 1;
       this.#sink.makesSense(this.#unreadable < NONSENSE_RUN);
-      if (event.type === "transcription") this.#transcribing = event.on;
       this.#sink.event(event);
-    }
-    // A new folder is the one sure sign that transcription is back on.
-    if (restarted && !this.#transcribing && !events.some((event) => event.type === "transcription" && event.on)) {
-      this.#transcribing = true;
-      this.#sink.event({ type: "transcription", at: this.#clock.now(), on: true });
     }
   }
 }

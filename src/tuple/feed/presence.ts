@@ -1,4 +1,5 @@
 import { type Clock, sleep } from "../../base/clock.ts";
+import type { CallEvent } from "../../transcript/events.ts";
 import type { TupleCli } from "../cli.ts";
 import { askState, type CallState, isSameCall } from "../state.ts";
 import type { CallTicket } from "../types.ts";
@@ -6,7 +7,10 @@ import type { CallTicket } from "../types.ts";
 /** `absent`: Tuple is in no call, which it also says for a moment when it restarts. `over` is final. */
 export type Standing = "on" | "absent" | "unknown" | "over";
 
-const POLL = { sure: 14_000, inDoubt: 2000 };
+/** The Files generation may tell of a call's end in no other way, so it is asked more often. */
+const POLL = { sure: 14_000, files: 6000, inDoubt: 2000 };
+/** Transcription stops just before a call ends, so for this long afterwards the call is in doubt. */
+const AFTER_STOP = 10_000;
 /** How long Tuple must be in no call before ours counts as over. It takes longer to rejoin after being down. */
 const GRACE = { usual: 8000, afterOutage: 30_000 };
 /** How long with neither an answer nor a record, from a Tuple that once answered and from one that never did. */
@@ -30,6 +34,7 @@ export class Presence {
   // Counted in polls, not by the clock, so that a laptop waking from sleep does not end the call.
   #absentFor = 0;
   #silentFor = 0;
+  #sinceStop = Number.POSITIVE_INFINITY;
   #events = 0;
   #turn: Promise<unknown> = Promise.resolve();
 
@@ -49,21 +54,24 @@ export class Presence {
 
   /** Polls until the call is over or the signal aborts. */
   async watch(): Promise<void> {
-    for (let poll = 1, sinceAsked = 0; !this.#signal.aborted && this.#standing !== "over"; ) {
+    for (let sinceAsked = 0; !this.#signal.aborted && this.#standing !== "over"; ) {
       await sleep(this.#clock, POLL.inDoubt, this.#signal);
       sinceAsked += POLL.inDoubt;
       if (this.#standing === "absent") this.#absentFor += POLL.inDoubt;
       if (this.#standing === "unknown" || !this.#cli) this.#silentFor += POLL.inDoubt;
-      const sure = this.#standing === "on" || this.#silentFor > GRACE.afterOutage;
-      if (sure && sinceAsked < POLL.sure) continue;
+      this.#sinceStop += POLL.inDoubt;
+      const sure = (this.#standing === "on" && this.#sinceStop > AFTER_STOP) || this.#silentFor > GRACE.afterOutage;
+      const pace = this.#standing === "on" && this.#ticket.generation === "files" ? POLL.files : POLL.sure;
+      if (sure && sinceAsked < pace) continue;
       sinceAsked = 0;
-      await this.check(poll++ % 2 === 0);
+      await this.check(true);
     }
     await this.#turn;
   }
 
   /** Notes that an event came, and gives how many have. */
-  heard(): number {
+  heard(event: CallEvent): number {
+    if (event.type === "transcription") this.#sinceStop = event.on ? Number.POSITIVE_INFINITY : 0;
     this.#silentFor = 0;
     return ++this.#events;
   }

@@ -3,7 +3,7 @@ import { sleep, systemClock } from "../../base/clock.ts";
 import type { RecordReader } from "../../transcript/records.ts";
 import { envelopeOf } from "../../transcript/records-envelope.ts";
 import { ANSWER_LIMIT, reasonOf, type TupleCli } from "../cli.ts";
-import { DIALECTS } from "../dialects.ts";
+import { DIALECTS, nextBatch } from "../dialects.ts";
 import { Damaged, recordsOfOutput } from "../output.ts";
 import type { Presence } from "./presence.ts";
 import { RecordLog } from "./record-log.ts";
@@ -59,11 +59,7 @@ export class TranscriptionSource implements Source {
 
   /** Passes on the next batch, and gives its size. */
   async #next(cursor: string, seconds: number, signal: AbortSignal): Promise<number> {
-    const wait = ["--wait", "--cursor", cursor, "--timeout", `${seconds}s`];
-    const outcome = await this.#cli(["transcription", "show", ...wait, "--with-events", "--format", "json"], {
-      signal,
-      limit: seconds * 1000 + ANSWER_LIMIT,
-    });
+    const outcome = await this.#cli(nextBatch(cursor, seconds), { signal, limit: seconds * 1000 + ANSWER_LIMIT });
     const records = recordsOfOutput(outcome.stdout);
     const ends = records.some((record) => envelopeOf(record)?.type === "call_ended");
     if (!outcome.ok && !ends) throw new Error(reasonOf(outcome));
