@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { agree, DECISION, liveCall, onHearing, post, use } from "../support/live-call.ts";
 import { until } from "../support/machine.ts";
+import { writeProgram } from "../support/tuple/mac.ts";
 
 const claudeOf = (call) => call.processes().find(({ command }) => command.includes("--strict-mcp-config"))?.pid;
 
@@ -59,6 +60,35 @@ test("without Claude Code, the spotter drafts and the typed commands still work"
   call.tuple.end();
   await terminal.sees("No model was used");
   expect(call.delivered()).toEqual([]);
+});
+
+test("a new firing and then speech show that transcription is back on, when no record says so", async () => {
+  const call = await liveCall({ claude: false });
+  const terminal = await call.fire();
+  await terminal.sees("● listening");
+  call.tuple.emit({ type: "recording_ended" });
+  await terminal.sees("● transcription off");
+  await (await call.fire()).sees("already has a liaison");
+  call.tuple.say("Priya Nair", "Back again.", { at: 0 });
+  await terminal.sees(/transcription off.*● listening/s);
+});
+
+test("Claude Code is brought back at once when Ctrl-Z suspends it", async () => {
+  const call = await liveCall({ claude: false });
+  const suspends = `trap 'echo "is back"' CONT; echo "is up"; read -r _; kill -s TSTP 0; while :; do sleep 1; done`;
+  writeProgram(join(call.home, "bin", "claude"), suspends);
+  const terminal = await call.fire({ PATH: `${join(call.home, "bin")}:${call.env.PATH}` });
+  await terminal.sees("is up");
+  await terminal.type("");
+  await terminal.sees("is back");
+});
+
+test("with no terminal for Claude Code, it says so and the spotter drafts", async () => {
+  const call = await liveCall();
+  agree(call.tuple);
+  const terminal = await call.fire({ under: ["sh", "-c", '"$0" </dev/null | cat'] });
+  await terminal.sees("Claude Code needs a terminal");
+  await call.reaches("draft");
 });
 
 test("while Claude Code is signed out the spotter drafts, and Claude takes over again once it can", async () => {

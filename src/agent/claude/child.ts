@@ -26,6 +26,11 @@ export function startClaude(args: string[], cwd: string, env: NodeJS.ProcessEnv)
         });
   tether?.on("error", () => {}).stdin.on("error", () => {});
 
+  // Ctrl-Z would leave the call unheard, in a window that has no shell to type `fg` into.
+  const carryOn = (): void => void claude.kill("SIGCONT");
+  process.on("SIGTSTP", carryOn);
+  claude.on("close", () => process.off("SIGTSTP", carryOn));
+
   const exited = new Promise<Exit>((resolve) => {
     claude.on("error", (error) => {
       const reason = codeOf(error) === "ENOENT" ? "`claude` is not on the PATH" : messageOf(error);

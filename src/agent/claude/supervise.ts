@@ -42,6 +42,10 @@ export async function superviseClaude(
     session.exited();
 
     if (stop.aborted || restarting) continue;
+    // With no terminal, Claude Code answers whatever is piped to it and leaves. That is no crash, and nobody quit it.
+    if (!process.stdout.isTTY && (exit.how === "crashed" ? !exit.killed : session.cameUp)) {
+      return { how: "gave-up", reason: "Claude Code needs a terminal, and this call is not running in one" };
+    }
     if (exit.how === "quit") return exit;
     if (exit.how === "missing") return { how: "gave-up", reason: `Claude Code is missing: ${exit.reason}` };
     // It refused its arguments, or the user refused its folder. Asking again would get the same answer.
