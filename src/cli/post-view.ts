@@ -20,7 +20,8 @@ const PAINT: Record<Status, (text: string) => string> = {
 
 /** A post in full: its target, its exact text, why it stands as it does, and the lines behind it. */
 export function postView(post: Post): string {
-  const rows = [...quoted(post), detail(post), ...post.lines.map((line) => colour.dim(printable(line)))];
+  const standing = `${post.status === "sent" ? "Where" : "Why"}: ${detail(post)}`;
+  const rows = [...quoted(post), standing, ...post.lines.map((line) => colour.dim(printable(line)))];
   return [paintHeadline(post), ...rows.map((row) => `  ${row}`)].join("\n");
 }
 

@@ -16,8 +16,8 @@ type Choice = "skip" | "send" | "edit" | "retarget" | "drop";
 export async function walkFolder(folder: string, paths: Paths): Promise<void> {
   const review = new Review(openStoredCall(folder, systemClock), paths, process.env, systemClock);
   prompts.intro(heading(review.call, review.waiting));
-  for (const warning of review.warnings) prompts.log.warn(oneLine(warning));
-  for (const post of review.unconfirmed) prompts.log.warn(unconfirmedNote(post));
+  for (const warning of review.warnings) warn(warning);
+  for (const post of review.unconfirmed) warn(unconfirmedNote(post));
   try {
     // Looked up afresh each time, since a running call or another review may add drafts and deal with them.
     const shown = new Set<string>();
@@ -90,7 +90,7 @@ async function carryOut(
 async function send(review: Review, post: Post): Promise<Post | undefined> {
   review.call.ledger.refresh();
   const warnings = review.canSend ? review.warnings : [];
-  for (const warning of warnings) prompts.log.warn(oneLine(warning));
+  for (const warning of warnings) warn(warning);
   const question = { message: `Send ${post.id} all the same?`, initialValue: false };
   if (warnings.length > 0 && (await prompts.confirm(question)) !== true) return post;
 
@@ -98,4 +98,9 @@ async function send(review: Review, post: Post): Promise<Post | undefined> {
   const result = await review.send(post.id);
   if (result.status === "failed") return result;
   return void prompts.log[result.status === "sent" ? "success" : "warn"](`${paintHeadline(result)}: ${detail(result)}`);
+}
+
+/** A sentence a line, so that it fits a narrow terminal. */
+function warn(text: string): void {
+  prompts.log.warn(oneLine(text).replaceAll(". ", ".\n"));
 }
