@@ -3,6 +3,7 @@ import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { codeOf, LiaisonError, messageOf } from "./errors.ts";
 
 const MEGABYTE = 1024 * 1024;
+const PIECE = 65_536;
 const DEFAULT_LIMIT = 64 * MEGABYTE;
 
 interface ReadOptions {
@@ -40,7 +41,23 @@ export function decodeText(bytes: Uint8Array, name = "The input"): string {
   const format = foreignFormat(text);
   if (format) throw new LiaisonError("not-text", `${name} is ${format}, not plain text. Save it as UTF-8 text.`);
   // Files that were joined together have marks in the middle too, and a crash can leave NULs behind.
-  return text.replace(/[\ufeff\0]/g, "").replace(/\r\r\n|\r\n?/g, "\n");
+  const unmarked = inPieces(text, (piece) => piece.replace(/[\ufeff\0]/g, ""));
+  return inPieces(unmarked, (piece) => piece.replace(/\r\r\n|\r\n?/g, "\n"));
+}
+
+/** A single `replace` with millions of matches takes many times the memory of its text. */
+function inPieces(text: string, change: (piece: string) => string): string {
+  const pieces: string[] = [];
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + PIECE;
+    // Neither a line end nor the bytes of one character may be cut in two.
+    end += /^[\x80-\xbf]{0,3}(?:\r?\n)?/.exec(text.slice(end, end + 5))?.[0].length ?? 0;
+    const piece = change(text.slice(start, end));
+    // Reading a character makes the engine join the parts that `replace` left it in.
+    piece.charCodeAt(0);
+    pieces.push(piece);
+  }
+  return pieces.join("");
 }
 
 function decode(bytes: Buffer, name: string): string {
@@ -57,10 +74,11 @@ function decode(bytes: Buffer, name: string): string {
       `${name} is in an encoding other than UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.`,
     );
   // One stray byte must not garble the rest, so whatever is valid UTF-8 is still read as that.
-  return latin1.replace(UTF8_SEQUENCE_OR_BYTE, (match) => {
+  const mend = (match: string): string => {
     const sequence = match.length > 1 ? Buffer.from(match, "latin1") : undefined;
     return sequence && isUtf8(sequence) ? sequence.toString("utf8") : fromWindows1252(match);
-  });
+  };
+  return inPieces(latin1, (piece) => piece.replace(UTF8_SEQUENCE_OR_BYTE, mend));
 }
 
 /** Western text has an accent here and there. Cyrillic or Chinese in a code page is whole words of high bytes. */

@@ -46,9 +46,9 @@ function channels(text: string, allow: { anywhere: boolean; bare: boolean }): Na
     description,
   });
   const all = (part: string): string[] =>
-    Array.from(part.matchAll(CHANNEL), ([, quoted, bare]) => (quoted ?? bare ?? "").replace(/[._-]+$/, "")).filter(
-      (name) => /\p{L}/u.test(name) && !name.includes(UNFILLED),
-    );
+    Array.from(part.matchAll(CHANNEL), ([, quoted, bare]) =>
+      (quoted ?? bare ?? "").replace(/(?<![._-])[._-]+$/, ""),
+    ).filter((name) => /\p{L}/u.test(name) && !name.includes(UNFILLED));
   if (/^[`"'*_[]*#/.test(text)) {
     // Channels further on, as in "API changes (not #general)", are part of the description.
     const head = /^(?:[`"'*_[]*#[^\s`]+(?:[^`#]{0,80}`)?(?:,? (?:and |or |[/&] )?|$))+/.exec(lead)?.[0] ?? lead;
@@ -111,7 +111,7 @@ function pages({ text, listed }: Item): Named[] {
 
 /** A project or a page, by its title. A link names it too. */
 function titled(kind: "status" | "doc", text: string): Named[] {
-  const link = /^\[([^[\]]+)\]\((\S+)\)(.*)$/.exec(text);
+  const link = /^\[([^[\]]+)\]\((\S{1,2000})\)(.*)$/.exec(text);
   const quoted = /^["`]([^"`]+)["`](.*)$/.exec(text);
   const { lead, rest } = splitLead(text);
   const names = link ? [link[1], link[2]] : [quoted?.[1] ?? lead.replace(/^[*_]|[*_.]$/g, "")];

@@ -1,4 +1,5 @@
 import type { Readable } from "node:stream";
+import { jsonExcess } from "../base/json.ts";
 
 /** Far above any real message, images included. */
 const LONGEST_LINE = 64 * 2 ** 20;
@@ -31,6 +32,8 @@ export function readLines(input: Readable, onLine: (value: unknown) => unknown):
 }
 
 function parsed(line: string): unknown {
+  const excess = jsonExcess(line);
+  if (excess) return new Error(`The message ${excess}.`);
   try {
     return JSON.parse(line);
   } catch {

@@ -1,8 +1,11 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { LiaisonError } from "../base/errors.ts";
 import { LineBuffer } from "./line-buffer.ts";
 import { parseJson } from "./records-fields.ts";
 
 const CHUNK = 64 * 1024;
+const MOST_BYTES = 64 * 1024 * 1024;
+const MOST_LINES = 1_000_000;
 
 /** Reads a growing file of JSON lines, each line once. */
 export class FileTail {
@@ -12,6 +15,7 @@ export class FileTail {
   readonly #given = new Map<string, number>();
   #met = new Map<string, number>();
   #offset = 0;
+  #count = 0;
   #inode: number | undefined;
 
   constructor(file: string) {
@@ -23,8 +27,12 @@ export class FileTail {
     const stats = statSync(this.#file, { throwIfNoEntry: this.#offset > 0 });
     if (!stats) return [];
     if (stats.ino !== this.#inode || stats.size < this.#offset) this.#rewind(stats.ino);
-    if (stats.size === this.#offset) return [];
-    const lines = this.#linesUpTo(stats.size);
+    const lines = stats.size > this.#offset && stats.size <= MOST_BYTES ? this.#linesUpTo(stats.size) : [];
+    this.#count += lines.length;
+    if (stats.size > MOST_BYTES || this.#count > MOST_LINES) {
+      const limit = `the limit of 64 MB or ${MOST_LINES} lines`;
+      throw new LiaisonError("too-large", `${this.#file} is over ${limit}. Check that it is Tuple's.`);
+    }
     // A whole record whose newline has yet to come, or never will.
     const last = this.#buffer.unfinished();
     if (last.endsWith("}") && parseJson(last) !== undefined) {
@@ -43,7 +51,7 @@ export class FileTail {
     const lines: string[] = [];
     const descriptor = openSync(this.#file, "r");
     try {
-      while (this.#offset < size) {
+      while (this.#offset < size && this.#count + lines.length <= MOST_LINES) {
         const chunk = Buffer.allocUnsafe(Math.min(CHUNK, size - this.#offset));
         const length = readSync(descriptor, chunk, 0, chunk.length, this.#offset);
         if (length === 0) break;
@@ -67,6 +75,7 @@ export class FileTail {
   #rewind(inode: number): void {
     this.#inode = inode;
     this.#offset = 0;
+    this.#count = 0;
     this.#met = new Map();
     this.#buffer.clear();
   }

@@ -1,4 +1,5 @@
 import { LiaisonError } from "../base/errors.ts";
+import { jsonExcess } from "../base/json.ts";
 import type { CallEvent } from "./events.ts";
 import { RecordReader } from "./records.ts";
 import { fieldsOf, parseJson } from "./records-fields.ts";
@@ -13,6 +14,8 @@ export function isJson(text: string): boolean {
 
 /** Tuple's records, one to a line or gathered in a list. */
 export function readJson(text: string, name: string): CallEvent[] {
+  const excess = jsonExcess(text);
+  if (excess) throw new LiaisonError("too-large", `${name} ${excess}. Check that it is a transcript.`);
   const events = eventsOf(text, new RecordReader());
   if (events.some(({ type }) => type !== "speech-lost")) return withTimes(events);
   throw new LiaisonError(
@@ -45,16 +48,18 @@ function eventsOf(text: string, reader: RecordReader): CallEvent[] {
   const whole = parseJson(text);
   // Pretty-printed records, as jq leaves them, each start at the margin.
   const pieces = whole === undefined ? text.split(/^\{$/m.test(text) ? /\n(?=\{)/ : "\n") : [];
-  const values = whole === undefined ? pieces.map((piece) => parseRecord(piece.trim())) : [whole];
   const seen = new Set<string>();
-  return values.flatMap(recordsIn).flatMap((record) => {
+  const read = (record: unknown): CallEvent[] => {
     const { id, type, time } = fieldsOf(record);
     const events = reader.read(record);
     if (typeof id !== "number" && typeof id !== "string") return events;
     // A feed that was resumed repeats records.
     const key = JSON.stringify([id, typeof type === "string" && type, typeof time === "string" && time, events]);
     return seen.size < seen.add(key).size ? events : [];
-  });
+  };
+  if (whole !== undefined) return recordsIn(whole).flatMap(read);
+  // One at a time, so that only the events stay in memory.
+  return pieces.flatMap((piece) => recordsIn(parseRecord(piece.trim())).flatMap(read));
 }
 
 function recordsIn(value: unknown): unknown[] {

@@ -1,3 +1,4 @@
+import { jsonExcess } from "../base/json.ts";
 import type { Person } from "./events.ts";
 
 // Tuple's formats are alpha, so one odd field must not cost the whole record: each is read on its own.
@@ -49,10 +50,10 @@ export function personOf(value: unknown): Person | undefined {
   return { id: idOf(user.id) ?? idOf(user.user_id) ?? email ?? name, name, ...(email && { email }) };
 }
 
-/** Undefined, which JSON cannot express, if the text is not JSON. */
+/** Undefined, which JSON cannot express, if the text is not JSON or is too much to parse. */
 export function parseJson(text: string): unknown {
   try {
-    return JSON.parse(text.trim());
+    return jsonExcess(text) ? undefined : JSON.parse(text.trim());
   } catch {
     return undefined;
   }

@@ -32,7 +32,7 @@ export class Timeline {
 
 export function timeOfDay(stamp: string): { time: number; hasHours: boolean } {
   const [, first, second, third, fraction = "0", half] =
-    /(\d+):(\d\d)(?::(\d\d))?(?:[.,](\d+))? ?(?:([ap])\.?m)?/i.exec(stamp) ?? [];
+    /(?<!\d)(\d+):(\d\d)(?::(\d\d))?(?:[.,](\d+))? ?(?:([ap])\.?m)?/i.exec(stamp) ?? [];
   const hasHours = third !== undefined || half !== undefined || /^\d+[-/.]/.test(stamp);
   const [hours, minutes, seconds] = hasHours ? [first, second, third] : [0, first, second];
   const hour = half ? (Number(hours) % 12) + (half.toLowerCase() === "p" ? 12 : 0) : Number(hours);

@@ -158,7 +158,7 @@ test.each([
     "does not look like a transcript",
   ],
   ['{"name":"app","type":"module"}', "no readable record"],
-  [`{"a":${"[".repeat(100_000)}`, "no readable record"],
+  [`{"a":${"[".repeat(100_000)}`, "nested more than 1000 deep"],
   [`Dana: ${"a".repeat(1_000_001)}`, "line 1 is over the limit"],
   ["\n".repeat(1_000_001).concat("x"), "over the limit of 1000000 lines"],
 ])("refuses what is no transcript, and says why (%#)", (text, why) => {

@@ -5,7 +5,7 @@ const MAX_WORDS = 40;
 const TRAILS_OFF =
   /,? (?:(?:and |so )?(?:what do you think|how does that sound|does that (?:work|sound|make)|(?:is|would) that (?:ok|work|be)|(?:sounds?|you) (?:good|ok)|are (?:you|we) (?:ok|good|agreed)|any objections?|if (?:that is|you are) (?:ok|fine|good))|(?:and |so )?(?:can|could) you|(?:and |so )?let me|(?:and |then )(?:I will|we can) (?:grab|get|go|take a))\b.*$/i;
 const TAG =
-  /(?:,? (?:right|ok|yeah|then|I think|I guess|agreed|deal|though|by the way|btw|please|or something|man|finally|so))+$/i;
+  /(?:,? (?:right|ok|yeah|then|I think|I guess|agreed|deal|though|by the way|btw|please|or something|man|finally|so)){1,6}$/i;
 const CHATTER =
   /\b(?:basically|honestly|literally|actually|just|kind of|sort of|I mean|go ahead and|probably|definitely),? /gi;
 const CONTRACTIONS: readonly [RegExp, string][] = [

@@ -1,8 +1,12 @@
 import { existsSync } from "node:fs";
 import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
 import { LiaisonError, messageOf } from "../../base/errors.ts";
+import { jsonExcess } from "../../base/json.ts";
 import { readTextFile } from "../../base/text.ts";
 import type { Problem } from "../types.ts";
+
+/** Only a file that someone wrote by hand has comments, and the lenient parser is slow. */
+const LONGEST_LENIENT = 2 * 1024 * 1024;
 
 export type JsonObject = Record<string, unknown>;
 
@@ -33,11 +37,14 @@ export function objectOr(value: unknown): JsonObject {
 }
 
 function parseJsonc(text: string, file: string): unknown {
+  const excess = jsonExcess(text);
+  if (excess) throw new LiaisonError("config", `${file} ${excess}, so it cannot be a configuration file.`);
   try {
     // Claude Code's own file runs to megabytes, and is plain JSON.
     return JSON.parse(text);
   } catch {
-    return parseLeniently(text, file);
+    if (text.length <= LONGEST_LENIENT) return parseLeniently(text, file);
+    throw new LiaisonError("config", `${file}: not valid JSON. Nothing in it is used until that is fixed.`);
   }
 }
 

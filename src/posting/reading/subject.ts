@@ -25,7 +25,7 @@ export function subjectOf({ kind, target, body }: Message): Subject {
   const sentences = writtenSentences(body.slice(0, MAX_CHARACTERS));
   const all = [...sentences, ...(kind === "chat" ? [] : sentencesOf(target))];
   const tickets = ticketsIn(all);
-  const prefixes = tickets.map((id) => id.replace(/\d+$/, ""));
+  const prefixes = tickets.map((id) => id.replace(/(?<!\d)\d+$/, ""));
   // Talk of the API is not talk of API-412.
   const isPrefix = ({ word }: Term): boolean => prefixes.includes(`${word.toUpperCase()}-`);
   const heard = hearing(all);

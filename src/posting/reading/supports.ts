@@ -22,7 +22,7 @@ export function supports(message: Message, evidence: readonly Line[], around: re
   const target = sentencesOf(message.target);
   const said = saidIn(
     lines,
-    ticketsIn([...body, ...target]).map((id) => id.replace(/\d+$/, "")),
+    ticketsIn([...body, ...target]).map((id) => id.replace(/(?<!\d)\d+$/, "")),
   );
   const terms = termsOf(body);
   const sources = sourcesOf(terms, said, new Set(evidence.map(({ n }) => n)));

@@ -18,7 +18,7 @@ export interface Token {
 const WORD = /[$£€]?\p{N}+(?:[.,]\p{N}+)*[\p{L}\p{N}]*|%|\p{L}[\p{L}\p{N}\p{M}\p{Cf}]*(?:['’&_][\p{L}\p{N}]+)*/gu;
 /** The same for plain text, which is most text and is read several times faster so. */
 const ASCII_WORD = /\$?\d+(?:[.,]\d+)*[a-z\d]*|%|[a-z][a-z\d]*(?:['&_][a-z\d]+)*/gi;
-const HESITATION = /^(?:u+[hm]+|e+r+m+|h+m+|m+h*m+|ah|eh)$/;
+const HESITATION = /^(?:u+[hm]+|e+r+m+|h+m+|m+h+m+|mm+|ah|eh)$/;
 const NUMBER_WORD =
   /^(?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|(?:thir|four|fif|six|seven|eigh|nine)teen|(?:twen|thir|for|fif|six|seven|eigh|nine)ty|hundred|half|couple|few|several)$/;
 const TAKES_IS = /^(?:he|she|it|that|there|here|what|who|where|how|everyone|everybody|nobody|someone|somebody)$/;

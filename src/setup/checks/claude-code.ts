@@ -50,7 +50,7 @@ export async function checkClaudeCode(machine: Machine): Promise<Finding[]> {
         reject: false,
       })
     ).stdout ?? "";
-  const version = /\d+\.\d+\.\d+/.exec(await ask("--version"))?.[0];
+  const version = /(?<!\d)\d+\.\d+\.\d+/.exec(await ask("--version"))?.[0];
   if (!version) return [failure(check, `${claude} does not run, or gives no version.`, "Reinstall Claude Code.")];
 
   const help = await ask("--help");

@@ -22,6 +22,7 @@ export interface Entry {
 }
 
 const DEEPEST = 100;
+const MOST_VALUES = 500_000;
 const ESCAPES: Record<string, string> = { n: "\n", t: "\t", r: "\r", b: "\b", f: "\f" };
 
 /** Reads JSON, or its looser JavaScript form: single quotes, bare keys and words, trailing commas. */
@@ -40,6 +41,7 @@ export function parseArgumentList(text: string): Entry[] {
 class Reader {
   readonly #text: string;
   #at = 0;
+  #values = 0;
 
   constructor(text: string) {
     this.#text = text;
@@ -47,6 +49,7 @@ class Reader {
 
   value(depth: number): unknown {
     if (depth > DEEPEST) throw new UsageError(`The arguments are nested more than ${DEEPEST} deep.`);
+    if (++this.#values > MOST_VALUES) throw new UsageError(`The arguments hold more than ${MOST_VALUES} values.`);
     if (this.take(/\[/y))
       return this.entries(/]/y, depth + 1).map(({ key, value }) => (key === undefined ? value : this.fail("no keys")));
     if (this.take(/\{/y))
