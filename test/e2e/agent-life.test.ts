@@ -36,6 +36,8 @@ test("quitting Claude Code stops cleanly, keeps a held post as a draft, and stay
   agree(call.tuple);
   const terminal = await call.fire();
   await terminal.sees("● .");
+  // This key would otherwise send the session into the background, where quitting does not reach it.
+  await terminal.press("Left");
   await terminal.type("/exit");
   await until(terminal.exited);
 

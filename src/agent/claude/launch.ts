@@ -75,6 +75,8 @@ function terminalSettings(folder: string): Record<string, unknown> {
   const hook = (extra = {}): unknown => [{ hooks: [{ type: "command", command, timeout: 60, ...extra }] }];
   return {
     disableAllHooks: false,
+    // Else the left arrow moves the session into a daemon, which is not woken and outlives the call.
+    disableAgentView: true,
     showTurnDuration: false,
     spinnerTipsEnabled: false,
     awaySummaryEnabled: false,
