@@ -226,7 +226,7 @@ describe("a file", () => {
     ["[]", /expected a JSON object/],
     ['{"mcpServers": []}', /mcpServers must be an object/],
     ['{"slack": {"command": "x"}}', /under "mcpServers"/],
-    ["[".repeat(200_000), /nested too deeply/],
+    ["[".repeat(200_000), /nested more than 1000 deep/],
   ])("that is broken gives nothing, says why, and costs no other file (%#)", (content, message) => {
     const { origins, messages } = discover({ "servers.json": content, ".claude.json": servers("user", "a") });
     expect(origins).toEqual({ a: "user" });

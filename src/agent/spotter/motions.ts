@@ -162,7 +162,7 @@ function readingOf(said: Said): Reading | undefined {
   const action = sentenceFrom(said, PREAMBLE.exec(said.plain)?.[0].length ?? 0);
   const orders = ORDERS.test(action.plain);
   // A rule may go on to say when it applies, but one that opens with "when" is as likely a forecast.
-  const main = said.plain.replace(/(?<= [^ ]+ [^ ]+) when .*/, "");
+  const main = said.plain.replace(/ when (?<= [^ ]+ [^ ]+ when ).*/, "");
   if (!(orders || IMPLIES.test(main)) || NOT_MEANT.test(main) || isTentative(said)) return undefined;
   if (!orders && FORETELLS.test(said.plain)) return undefined;
   const [first = "", ...rest] = action.words;
