@@ -1,6 +1,5 @@
-import { execFileSync } from "node:child_process";
 import { join } from "node:path";
-import { cleanEnv, freshFolder, writeFiles } from "../test/support/machine.ts";
+import { freshFolder, writeFiles } from "../test/support/machine.ts";
 import { standInTuple } from "../test/support/tuple/index.ts";
 import { modelWrittenCall, type SpokenLine } from "./talk.ts";
 import { COLLEAGUE, USER } from "./user.ts";
@@ -10,11 +9,7 @@ export type StandInTuple = ReturnType<typeof standInTuple>;
 export const SEED = 1;
 
 /** A stand-in Tuple in a call, on which these lines have just been spoken. */
-export function tupleAfter(
-  lines: readonly SpokenLine[],
-  generation: string,
-  home: string = freshFolder(),
-): StandInTuple {
+export function tupleAfter(lines: readonly SpokenLine[], generation: string, home: string): StandInTuple {
   const tuple = standInTuple(generation, { home, user: USER, participants: [COLLEAGUE] });
   const start = Date.now() - (lines.at(-1)?.at ?? 0);
   for (const { at, speaker, text } of lines) tuple.say(speaker, text, { at: start + at });
@@ -23,8 +18,19 @@ export function tupleAfter(
 
 /** A file of Tuple's records of a call this long. */
 export function recording(hours: number): string {
-  const { bin, callId } = tupleAfter(modelWrittenCall(hours, SEED), "capture");
-  const records = execFileSync(bin, ["capture", "show", callId], { env: cleanEnv(), maxBuffer: 2 ** 28 });
+  const start = Date.UTC(2026, 4, 8, 14);
+  const people = [USER, COLLEAGUE];
+  const joins = people.map((name, id) => ({ type: "user_joined", at: 0, data: { user: { id, full_name: name } } }));
+  const speech = modelWrittenCall(hours, SEED).map(({ at, speaker, text }) => {
+    const said = new Date(start + at);
+    const data = { start: said, end: said, user_id: people.findIndex((name) => name.startsWith(speaker)), text };
+    return { type: "transcription_finished", at, data };
+  });
+  const records = [...joins, ...speech]
+    .map(
+      ({ type, at, data }, index) => `${JSON.stringify({ id: index + 1, type, time: new Date(start + at), data })}\n`,
+    )
+    .join("");
   return join(writeFiles(freshFolder(), { "call.jsonl": records }), "call.jsonl");
 }
 

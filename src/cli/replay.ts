@@ -9,6 +9,7 @@ import { profileFor } from "./context-flag.ts";
 import { colour, note, print, printJson } from "./output.ts";
 import { examples, runCommand } from "./parse.ts";
 import { postView } from "./post-view.ts";
+import { keepHeapSmall } from "./small-heap.ts";
 
 interface Flags {
   context?: string;
@@ -42,6 +43,7 @@ export async function main(args: string[]): Promise<void> {
 }
 
 async function run(source: string, { context, agent, json }: Flags): Promise<void> {
+  keepHeapSmall();
   const profile = await profileFor(context);
   const events = await eventsOf(source);
   const onProgress = agent === "claude" && process.stderr.isTTY ? progressBar() : undefined;

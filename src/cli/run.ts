@@ -12,6 +12,7 @@ import { claimCall } from "../launch/lock.ts";
 import { readTicket } from "../launch/ticket.ts";
 import { colour, note, print } from "./output.ts";
 import { reviewCommand } from "./post-view.ts";
+import { keepHeapSmall } from "./small-heap.ts";
 
 const SIGNALS = ["SIGTERM", "SIGHUP", "SIGINT"] as const;
 const TONES = { good: colour.green, warning: colour.yellow, stopped: colour.red };
@@ -39,6 +40,7 @@ export async function main(args: string[]): Promise<void> {
 async function follow(folder: string): Promise<RunResult> {
   const interrupt = new AbortController();
   const onSignal = (): void => interrupt.abort();
+  keepHeapSmall();
   const { runCall } = await import("../call/live/run.ts");
   for (const signal of SIGNALS) process.on(signal, onSignal);
   try {

@@ -12,6 +12,7 @@ import { readTranscript } from "../transcript/read.ts";
 import { profileFor } from "./context-flag.ts";
 import { colour, note, print, printJson } from "./output.ts";
 import { examples, runCommand } from "./parse.ts";
+import { keepHeapSmall } from "./small-heap.ts";
 
 interface Scan {
   verdict: Verdict;
@@ -43,6 +44,7 @@ export async function main(args: string[]): Promise<void> {
 async function scanFiles(files: string[], flags: { context?: string; json?: true }): Promise<void> {
   if (files.indexOf("-") !== files.lastIndexOf("-"))
     throw new UsageError("Standard input can be read once. Give - only once.");
+  keepHeapSmall();
   const options = await optionsFrom(flags.context);
   for (const file of files) {
     try {
