@@ -19,7 +19,10 @@ const SOLEMN = anyOf(
 /** The usual answer to "let's open that file". */
 const CASUAL = anyOf("^sure$");
 const ADOPTS = anyOf("do (?:it|that)|go (?:for it|with that)");
-const ENDORSES = anyOf(ADOPTS.source, "(?:good|right) call|works for me|fine by me|sounds like a plan|ship it|^deal");
+const ENDORSES = anyOf(
+  ADOPTS.source,
+  "(?:good|right) call|works for me|fine by me|i am (?:fine|good|happy) with|sounds like a plan|ship it|^deal",
+);
 const YES_BUT = new RegExp(
   `^${OPENERS}(?:yes )?(?:(?:i )?agreed?|sounds good|works for me|fine by me|lets do (?:it|that))(?![^ ])`,
 );

@@ -173,7 +173,7 @@ function readingOf(said: Said): Reading | undefined {
 
 function scopeIn(said: Said, before: string): Sentence | undefined {
   const plain = SCOPE.exec(before)?.[1];
-  if (plain === undefined) return undefined;
+  if (plain === undefined || plain.includes("#")) return undefined;
   const scope = { words: sentenceFrom(said, before.lastIndexOf(plain)).words.slice(0, plain.split(" ").length), plain };
   return termsOf([scope]).length > 0 || /now on|forward/.test(plain) ? scope : undefined;
 }

@@ -22,6 +22,8 @@ const CATCH_ALL =
   /\b(?:(?:any|every)thing else|catch.?all|default|(?:engineering|technical|team|general|other) (?:decisions|updates|news))\b|^decisions/i;
 const SAID_CHANNEL =
   /(?:^| )(?:in|to|on|into|tell) (?:#([a-z][\w-]{1,60})|the ((?:[a-z][\w-]{1,30} ){1,2})channel)(?![^ ])/;
+/** "For #eng-api: …" needs no verb. The hyphen tells it from a colour or a directive. */
+const ADDRESSED = /(?:^| )for #([a-z]{2,20}-[\w-]{1,40})(?![^ ])/;
 const NOT_A_NAME = /\b(?:same|other|right|wrong|main|usual|slack|team|go|release|error|done|beta|stable) $/;
 
 /** The channel that someone asked for, if any. It may be one that is never chosen otherwise. */
@@ -33,7 +35,10 @@ export function askedChannel(text: string, routes: readonly Route[]): string | u
     const [, typed, spoken] = /\b(?:post|tell|announce|share|know)\b/.test(plain)
       ? (SAID_CHANNEL.exec(plain) ?? [])
       : [];
-    const name = typed ?? (spoken && !NOT_A_NAME.test(spoken) ? spoken.trim().replace(" ", "-") : undefined);
+    const name =
+      typed ??
+      ADDRESSED.exec(plain)?.[1] ??
+      (spoken && !NOT_A_NAME.test(spoken) ? spoken.trim().replace(" ", "-") : undefined);
     if (name !== undefined && namesChannel(`#${name}`, text)) return `#${name}`;
   }
   return undefined;

@@ -3,7 +3,7 @@ import type { Sentence } from "../../transcript/talk/sentences.ts";
 const MAX_WORDS = 40;
 /** Where a sentence leaves its news and turns to the listener or to the next thing. */
 const TRAILS_OFF =
-  /,? (?:(?:and |so )?(?:what do you think|how does that sound|does that (?:work|sound|make)|(?:is|would) that (?:ok|work|be)|(?:sounds?|you) (?:good|ok)|are (?:you|we) (?:ok|good|agreed)|any objections?|if (?:that is|you are) (?:ok|fine|good))|(?:and |so )?(?:can|could) you|(?:and |so )?let me|(?:and |then )(?:I will|we can) (?:grab|get|go|take a))\b.*$/i;
+  /,? (?:(?:and |so )?(?:what do you think|how does that sound|does that (?:work|sound|make)|(?:is|would) that (?:ok|work|be)|(?:sounds?|you) (?:good|ok)|are (?:you|we) (?:ok|good|agreed)|any objections?|if (?:that is|you are) (?:ok|fine|good))|(?:and |so )?(?:can|could) you|and (?:let'?s |we will |I will )?(?:post|announce|share) (?:that|this|it)|(?:and |so )?let me|(?:and |then )(?:I will|we can) (?:grab|get|go|take a))\b.*$/i;
 const TAG =
   /(?:,? (?:right|ok|yeah|then|I think|I guess|agreed|deal|though|by the way|btw|please|or something|man|finally|so)){1,6}$/i;
 const CHATTER =

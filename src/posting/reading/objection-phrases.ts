@@ -80,7 +80,7 @@ export const REFUSAL = anyOf(
 
 export const CHANGE = anyOf(
   "instead|rather|after all|(?:make|change|push|move) (?:it|that)(?! (?:so|happen))|(?:switch|change) back|go back to|(?:stick|stay) (?:with|on|to)",
-  "(?:not|no longer) (?:happening|doing|going (?:ahead|with|to happen))|undo|revert|reopen(?:ed|ing)?|scrap|cancel|postpone",
+  "(?:not|no longer) (?:happening|doing|going (?:ahead|with|to happen))|undo|revert(?:ed)?|rolled (?:it )?back|reopen(?:ed|ing)?|scrap|cancel|postpone",
 );
 
 /** Unlike a change, a worry counts even in a line that otherwise repeats the post. */

@@ -34,7 +34,10 @@ const REWRITES: readonly [RegExp, string][] = [
   [/(?:\.\.\.|…)/g, ", "],
   [/ ?[—–] ?| --? /g, ", "],
   // Stammers: "we we should", "the, the queue".
-  [/\b(I|we|the|a|to|it|lets|and|so|we should|we will),?(?: +\1\b,?){1,3}/gi, "$1"],
+  [
+    /\b(I|we|the|a|to|it|lets|and|so|just|we just|we should|we will|I want to|I think|we need to|we are),?(?: +\1\b,?){1,3}/gi,
+    "$1",
+  ],
 ];
 
 /** Speech in one spelling: digits and ids as written, contractions opened up, fillers and stammers gone. */

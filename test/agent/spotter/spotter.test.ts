@@ -146,6 +146,13 @@ test("proposes to #team when there is no routing map", () => {
   expect(spot(linesOf("A: Let's move the queue to SQS. | Agreed."), [])).toMatchObject([{ target: "#team" }]);
 });
 
+test.each([
+  "A: For #eng-data: let's move the queue to SQS. | Agreed.",
+  "A: Let's move the queue to SQS and post that in #eng-data. | Agreed.",
+])("takes the channel from %j, and leaves it out of the post", (talk) => {
+  expect(spot(linesOf(talk), [])).toMatchObject([{ target: "#eng-data", body: "We agreed to move the queue to SQS." }]);
+});
+
 test("prefers the narrower of two channels that fit", () => {
   const routes = [...ROUTES, { ...ROUTES[0], name: "#webhooks", description: "" }];
   expect(spot(linesOf("A: Let's cap webhook retries at 8. | Agreed."), routes)).toMatchObject([

@@ -82,6 +82,7 @@ test("gives the first line that objects", () => {
 test("hears a ticket's state being taken back", () => {
   const post = { kind: "ticket", target: "API-412", body: "Fix is merged." } as const;
   expect(findObjection(post, linesOf("Oh, it's not actually merged."))).toBeDefined();
+  expect(findObjection(post, linesOf("Cool. | Ah, they just reverted it."))).toBeDefined();
   expect(findObjection(post, far("api four twelve is still broken"))).toBeDefined();
   expect(findObjection(post, far("API-500 isn't merged."))).toBeUndefined();
 });
