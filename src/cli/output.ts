@@ -3,7 +3,7 @@ import picocolors from "picocolors";
 type Colours = ReturnType<typeof picocolors.createColors>;
 
 /** Colours for a stream: none in a pipe or under NO_COLOR, unless FORCE_COLOR asks for them. */
-export function coloursFor(stream: { isTTY?: boolean }, env: NodeJS.ProcessEnv = process.env): Colours {
+function coloursFor(stream: { isTTY?: boolean }, env: NodeJS.ProcessEnv = process.env): Colours {
   const forced = env.FORCE_COLOR !== undefined && env.FORCE_COLOR !== "0";
   return picocolors.createColors(!env.NO_COLOR && (forced || (stream.isTTY === true && env.TERM !== "dumb")));
 }

@@ -57,7 +57,7 @@ export function explain(error: unknown, { server, sent, timeout, signal, ending 
 }
 
 /** The code of a JSON-RPC error that the server sent. The SDK's own errors have names for codes. */
-export function rpcCodeOf(error: unknown): number | undefined {
+function rpcCodeOf(error: unknown): number | undefined {
   const isRpc = error instanceof Error && !(error instanceof DOMException) && !("event" in error);
   return isRpc && "code" in error && typeof error.code === "number" ? error.code : undefined;
 }

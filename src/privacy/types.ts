@@ -1,17 +1,6 @@
-export const CATEGORIES = [
-  "personnel",
-  "person",
-  "personal",
-  "customer",
-  "financial",
-  "legal",
-  "strategic",
-  "explicit",
-  "screen",
-  "custom",
-] as const;
+import type { Category } from "../base/categories.ts";
 
-export type Category = (typeof CATEGORIES)[number];
+export type { Category };
 
 /** Words that counted toward a verdict. They are private: only `liaison scan` may show them. */
 export interface Evidence {

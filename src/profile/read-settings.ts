@@ -1,10 +1,11 @@
 import type * as z from "zod";
+import { CATEGORIES } from "../base/categories.ts";
 import { type Entry, readEntries } from "./entries.ts";
 import type { Fault, SplitContext } from "./front-matter.ts";
 import type { SettingName } from "./setting-names.ts";
 import { count, destination, duration, fraction, modelName, oneOf, shown } from "./setting-values.ts";
 import { defaultSettings, MODES, stricterMode } from "./settings.ts";
-import { PRIVACY_CATEGORIES, type Settings, TERMINALS } from "./types.ts";
+import { type Settings, TERMINALS } from "./types.ts";
 import { isMapping } from "./yaml.ts";
 
 /** Every valid setting applies whatever is wrong beside it. The caller switches sending off if there are faults. */
@@ -80,9 +81,7 @@ function apply(entry: Entry, settings: Settings, complain: (message: string) => 
       settings.destinations.push(...destinationsOf(entry.value).flatMap((item) => trusted(destination, item) ?? []));
       return;
     case "privacy.disable":
-      privacy.disable.push(
-        ...listOf(entry, complain).flatMap((word) => trusted(oneOf(PRIVACY_CATEGORIES), word) ?? []),
-      );
+      privacy.disable.push(...listOf(entry, complain).flatMap((word) => trusted(oneOf(CATEGORIES), word) ?? []));
       return;
     case "privacy.phrases":
       privacy.phrases.push(...listOf(entry, complain));

@@ -1,21 +1,8 @@
+import type { Category } from "../base/categories.ts";
+
 export const TERMINALS = ["auto", "ghostty", "iterm", "terminal", "alacritty", "tmux", "inline"] as const;
 
 export type TerminalChoice = (typeof TERMINALS)[number];
-
-export const PRIVACY_CATEGORIES = [
-  "personnel",
-  "person",
-  "personal",
-  "customer",
-  "financial",
-  "legal",
-  "strategic",
-  "explicit",
-  "screen",
-  "custom",
-] as const;
-
-export type PrivacyCategory = (typeof PRIVACY_CATEGORIES)[number];
 
 /** The `destinations:` setting, which maps a kind of post to a tool of a server that we do not know. */
 export interface CustomDestination {
@@ -42,7 +29,7 @@ export interface Settings {
   keepCalls: number;
   destinations: CustomDestination[];
   privacy: {
-    disable: PrivacyCategory[];
+    disable: Category[];
     phrases: string[];
     customers: string[];
     privateWith: string[];

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { CATEGORIES } from "../../src/privacy/types.ts";
+import { CATEGORIES } from "../../src/base/categories.ts";
 import { call, options, shopTalk } from "./support.ts";
 
 const DOUBTFUL = "I had a chat with our lawyer.";
