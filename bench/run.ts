@@ -40,7 +40,7 @@ const scratch = realpathSync(mkdtempSync(join(tmpdir(), "lb-")));
 Object.assign(process.env, { HOME: scratch, TEST_SCRATCH: scratch });
 delete process.env.CLAUDE_CONFIG_DIR;
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
-process.on("SIGINT", () => process.exit(130));
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exit(1));
 
 await bundle();
 const rows: Row[] = [];

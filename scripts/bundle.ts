@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { writeManifest } from "../src/setup/manifest.ts";
 import { bundleStandAlone } from "./bundle-stand-alone.ts";
+import { bundleTrigger } from "./bundle-trigger.ts";
 
 export const root: string = fileURLToPath(new URL("..", import.meta.url));
 export const dropIn: string = join(root, "dist", "claude-call-liaison");
@@ -24,6 +25,7 @@ export async function bundle(): Promise<void> {
   cpSync(wasm, join(dropIn, "lib", basename(wasm)));
 
   await bundleStandAlone(root, join(dropIn, "lib", "stand-alone.js"), version);
+  await bundleTrigger(root, join(dropIn, "lib", "trigger.cjs"));
   // CommonJS and on its own, because that starts fastest.
   await build({
     entryPoints: [join(root, "src/agent/claude/hook-client.cts")],
@@ -37,6 +39,7 @@ export async function bundle(): Promise<void> {
     entryPoints: {
       cli: "src/cli/main.ts",
       index: "src/index.ts",
+      run: "src/cli/run.ts",
       sandbox: "src/sandbox/worker.ts",
     },
     outdir: join(dropIn, "lib"),

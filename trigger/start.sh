@@ -32,6 +32,7 @@ find_node() {
   return 1
 }
 
+# Runs the arguments with Node, followed by the event.
 start() {
   if ! find_node; then
     local message="Node 20.19 or later was not found, so nothing is listening to this call. Install it from nodejs.org."
@@ -40,7 +41,7 @@ start() {
     exit 1
   fi
   type -P node >/dev/null || export PATH=$PATH:${node%/*}
-  exec "$node" "$here/liaison" trigger "$event"
+  exec "$node" "$@" "$event"
 }
 
 # A wrong yes only keeps Tuple waiting: `liaison trigger` reads the setting properly.
@@ -58,12 +59,12 @@ is_inline() {
   return 1
 }
 
-if is_inline; then start; fi
+if is_inline; then start "$here/liaison" trigger; fi
 
 # Job control gives it a process group of its own, so that it outlives this script however Tuple ends it.
 set -m
 (
   set +m
   trap '' HUP
-  start
+  start "$here/lib/trigger.cjs"
 ) </dev/null >/dev/null 2>&1 &

@@ -141,7 +141,7 @@ test.each([
   symlinkSync(tuple.bin, join(inApp, "tuple"));
   await mac.fire(tuple, { PATH: mac.bin, TUPLE_BIN: undefined });
   expect((await mac.run()).ticket.tupleBin).toBe(join(inApp, "tuple"));
-  expect(mac.nodeUses().at(-1)).toContain("|trigger|");
+  expect(mac.nodeUses().at(-1)).toContain("trigger.cjs|");
 });
 
 test("the drop-in folder has what Tuple's directory requires", () => {
