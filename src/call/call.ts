@@ -132,7 +132,10 @@ export class Call {
     this.#spot(this.hearing.lines.slice(this.#lookedThrough));
   }
 
+  /** The call is over. Whatever is proposed from here on can only become a draft. */
   stop(): void {
+    if (this.#spotter) this.#propose(this.#spotter.finish());
+    this.#spotter = undefined;
     this.outbox.close();
     this.hearing.stop();
     this.turns.waker.stop();
@@ -145,8 +148,11 @@ export class Call {
 
   #spot(lines: readonly Line[]): void {
     const spotter = this.#spotter;
-    if (!spotter) return;
-    for (const proposal of lines.flatMap((line) => spotter.hear(line))) {
+    if (spotter) this.#propose(lines.flatMap((line) => spotter.hear(line)));
+  }
+
+  #propose(proposals: readonly Proposal[]): void {
+    for (const proposal of proposals) {
       this.outbox.propose(proposal, "spotter").then(
         (post) => {
           this.#options.onSpotted?.(proposal, post);

@@ -83,7 +83,7 @@ export async function replay(events: readonly CallEvent[], options: ReplayOption
       await settle();
       options.onProgress?.((index + 1) / events.length);
     }
-    call.outbox.close();
+    call.stop();
     await agent?.finish();
     await call.outbox.settled();
   } finally {

@@ -46,6 +46,7 @@ test("--json prints exactly the gate and the posts", async () => {
 
 test.each([
   ["the call ends inside the window", AGREED, "", "draft"],
+  ["its last line is a bare yes", AGREED.replace("Agreed.", "Yeah."), "", "draft"],
   ["someone takes it back", `${AGREED}[00:08] Dana: Wait, no, don't post that yet.\n${CALM}`, "", "draft"],
   ["the mode is draft", AGREED + CALM, "mode: draft", "draft"],
   ["a setting is broken", AGREED + CALM, "cap: three", "draft"],
