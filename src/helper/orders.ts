@@ -39,6 +39,9 @@ const PERSON_ORDERS = {
 const CHANGE =
   /\b(?:re-?word|re-?write|re-?phrase|re-?target|re-?do|revise|change|edit|fix|correct|tweak|update|shorten|shorter|longer|trim|tighten|soften|expand|simplify|make|move|instead|rather|should (?:say|go|be|read|mention)|mention|(?:add|put|send|post) .{0,200}\b(?:to|in)|remove|leave out|take out|drop the|say|typo|tone)\b/;
 
+/** "Put that on the ticket too" wants the first post kept. */
+const ONE_MORE = /\b(?:also|as well|another|too(?! \w))\b/;
+
 /** The clauses of typed text, in lower case, that could each tell the agent to do something now. */
 export function ordersIn(text: string): string[] {
   return text
@@ -74,7 +77,11 @@ export function peopleAskedFor(action: keyof typeof PERSON_ORDERS, orders: reado
 }
 
 export function asksForChange(text: string): boolean {
-  return CHANGE.test(text) && !/^(?:what|who|when|where|why|how(?! about)|did|does|is|was)\b/.test(text.trim());
+  return (
+    CHANGE.test(text) &&
+    !ONE_MORE.test(text) &&
+    !/^(?:what|who|when|where|why|how(?! about)|did|does|is|was)\b/.test(text.trim())
+  );
 }
 
 function whole(pattern: string): RegExp {

@@ -15,6 +15,11 @@ const TRANSCRIPTION_LAG = 6000;
 /** Speech arrives at most a few lines out of order. */
 const REORDERING = 10;
 
+/** By our clock or by Tuple's, since a stalled feed brings late what happened in time. */
+export function isWithin(event: Pick<HeardLine, "at" | "heardAt">, line: HeardLine, window: number): boolean {
+  return event.heardAt <= line.heardAt + window || event.at <= (line.until ?? line.at) + window;
+}
+
 /** What has been heard of a call, and what has not. No line gets in without passing the gate. */
 export class Hearing {
   /** Fires after anything that could change what becomes of a held post. */
@@ -30,7 +35,7 @@ export class Hearing {
   readonly #gate: Gate;
   readonly #clock: Clock;
   readonly #pulse: Pulse;
-  readonly #speaking = new Map<string, { since: number; stoppedAt?: number }>();
+  readonly #speaking = new Map<string, { since: number; at: number; stoppedAt?: number }>();
   #feedLive = false;
   #transcribing = true;
   #gap: { afterLine: number; reason: string } | undefined;
@@ -105,11 +110,12 @@ export class Hearing {
     return this.#caution && this.#caution.throughLine >= n ? this.#caution.reason : undefined;
   }
 
-  /** Whether someone who began to speak by `time` has words that are yet to arrive. */
-  awaitsWordsBegunBy(time: number): boolean {
+  /** Whether someone who began to speak within `window` of this line has words that are yet to arrive. */
+  awaitsWordsAfter(line: HeardLine, window: number): boolean {
     const now = this.#clock.elapsed();
     return [...this.#speaking.values()].some(
-      ({ since, stoppedAt = now }) => since <= time && now < stoppedAt + TRANSCRIPTION_LAG,
+      ({ since, at, stoppedAt = now }) =>
+        isWithin({ heardAt: since, at }, line, window) && now < stoppedAt + TRANSCRIPTION_LAG,
     );
   }
 
@@ -132,8 +138,8 @@ export class Hearing {
   #note(event: Exclude<CallEvent, Speech>): undefined {
     if (event.type === "joined" || event.type === "left") this.meet(event.person);
     if (event.type === "chat") this.#read({ ...event, n: this.lines.length });
-    if (event.type === "speaking") this.#noteSpeaking(event.speakerId ?? "", event.on);
-    if (event.type === "speech-lost") this.#noteSpeaking("", true, false);
+    if (event.type === "speaking") this.#noteSpeaking(event.speakerId ?? "", event.at, event.on);
+    if (event.type === "speech-lost") this.#noteSpeaking("", event.at, true, false);
     if (event.type === "transcription") {
       this.#transcribing = event.on;
       if (!event.on) this.#markGap("transcription was off during the window");
@@ -149,12 +155,12 @@ export class Hearing {
     this.chats.push(chat);
   }
 
-  #noteSpeaking(speaker: string, ...changes: boolean[]): void {
+  #noteSpeaking(speaker: string, at: number, ...changes: boolean[]): void {
     const now = this.#clock.elapsed();
     for (const on of changes) {
       const known = this.#speaking.get(speaker);
       const stillDue = known && now < (known.stoppedAt ?? now) + TRANSCRIPTION_LAG;
-      if (on) this.#speaking.set(speaker, { since: stillDue ? known.since : now });
+      if (on) this.#speaking.set(speaker, stillDue ? { since: known.since, at: known.at } : { since: now, at });
       else if (known) known.stoppedAt ??= now;
     }
   }

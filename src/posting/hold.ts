@@ -1,5 +1,5 @@
 import { isFiller } from "../transcript/filler.ts";
-import type { HeardLine } from "./hearing.ts";
+import { type HeardLine, isWithin } from "./hearing.ts";
 import { draftsOnly, isSilent, type OutboxParts } from "./parts.ts";
 import type { ReleaseFacts } from "./policy.ts";
 import { sentAutomatically } from "./standing.ts";
@@ -44,18 +44,15 @@ export class Hold {
       sent: ledger.posts.filter(sentAutomatically).length,
       cap,
       windowLeft: closes + stagger - now,
-      wordsOnTheirWay: now < closes + LONGEST_UTTERANCE && hearing.awaitsWordsBegunBy(closes),
+      wordsOnTheirWay: last !== undefined && now < closes + LONGEST_UTTERANCE && hearing.awaitsWordsAfter(last, window),
       feedLive: hearing.feedLive,
       agentHasLooked: last !== undefined && this.lookedThrough >= this.#lastLineOfWindow(last, window),
     };
   }
 
-  // Lines that were spoken in the window count even when a stalled feed brought them later.
   #lastLineOfWindow(evidence: HeardLine, window: number): number {
-    const inWindow = (line: HeardLine): boolean =>
-      line.heardAt <= evidence.heardAt + window || line.at <= (evidence.until ?? evidence.at) + window;
     const later = this.#parts.hearing.lines.slice(evidence.n);
-    return (later.findLast((line) => inWindow(line) && !isFiller(line.text)) ?? evidence).n;
+    return (later.findLast((line) => isWithin(line, evidence, window) && !isFiller(line.text)) ?? evidence).n;
   }
 
   #reading(post: Post): { objection: string | undefined; agreed: boolean } {

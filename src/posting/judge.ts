@@ -1,13 +1,12 @@
 import { findUngrounded } from "../privacy/grounding.ts";
 import { checkOutgoing } from "../privacy/outgoing.ts";
-import type { Line } from "../transcript/events.ts";
-import { isFiller } from "../transcript/filler.ts";
+import { isAgreed, isBacked, objectionTo } from "./evidence.ts";
 import type { Hearing } from "./hearing.ts";
 import { findObjection } from "./reading/find-objection.ts";
+import { tellsHealth } from "./reading/health.ts";
+import { hidesSomething } from "./reading/hidden.ts";
 import { namesTarget } from "./reading/names-target.ts";
 import { sameNews } from "./reading/same-news.ts";
-import { secondSpeakerAgreed } from "./reading/second-speaker.ts";
-import { supports } from "./reading/supports.ts";
 import type { Rules } from "./rules.ts";
 import type { Message, Proposal } from "./types.ts";
 
@@ -25,8 +24,6 @@ export interface Judge {
   agreed(proposal: Proposal): boolean;
   same(a: string, b: string): boolean;
 }
-
-const NEARBY = 3;
 
 export function createJudge(hearing: Hearing, rules: () => Rules): Judge {
   return {
@@ -47,11 +44,7 @@ export function createJudge(hearing: Hearing, rules: () => Rules): Judge {
       const typed = hearing.chats.filter(({ n }) => n >= Math.min(...proposal.evidence));
       return findObjection(proposal, typed) && "someone objected in Tuple's chat";
     },
-    agreed({ evidence }: Proposal): boolean {
-      const cited = hearing.cited(evidence);
-      const last = cited.at(-1);
-      return last !== undefined && secondSpeakerAgreed(cited, spoken(hearing.after(last)));
-    },
+    agreed: (proposal) => isAgreed(proposal, hearing),
     same: sameNews,
   };
 }
@@ -76,7 +69,12 @@ function evidenceDoubt(proposal: Proposal, hearing: Hearing): string | undefined
   if (missing !== undefined) return `it cites L${missing}, which nobody has said`;
   const cited = hearing.cited(proposal.evidence);
   if (cited.length === 0) return "it cites no evidence";
-  return backs(cited, proposal, hearing) ? undefined : "the lines that it cites do not support it";
+  if (hidesSomething(proposal.body)) return "it holds markup or emoji that cannot be checked against the call";
+  if (!isBacked(proposal, hearing)) return "the lines that it cites do not support it";
+  const { health } = proposal;
+  return health && !tellsHealth(health, cited)
+    ? "the lines that it cites do not give the project that health"
+    : undefined;
 }
 
 function targetDoubt({ kind, target }: Message, hearing: Hearing, rules: Rules): string | undefined {
@@ -86,8 +84,14 @@ function targetDoubt({ kind, target }: Message, hearing: Hearing, rules: Rules):
     const prefix = name.endsWith("-") ? plain(name) : `${plain(name)}#`;
     return kind === "ticket" ? wanted.startsWith(prefix) : wanted === plain(name);
   });
-  if (route?.manualOnly) return "the routing map marks its target as company-wide, shared or private";
-  if (route || namesTarget(target, hearing.lines)) return undefined;
+  // Calling a channel a page does not make it any less wide.
+  if (
+    route?.manualOnly ||
+    rules.routes.some(({ name, manualOnly }) => manualOnly && name.toLowerCase() === target.toLowerCase())
+  )
+    return "the routing map marks its target as company-wide, shared or private";
+  const name = kind === "chat" && !/^https?:/i.test(target) ? `#${wanted}` : target;
+  if (route || namesTarget(name, hearing.lines)) return undefined;
   return "its target is not in the routing map and was not named on the call";
 }
 
@@ -101,29 +105,6 @@ function groundingDoubt({ kind, target, body }: Message, hearing: Hearing, rules
   const invented = [...(unnamedTicket ? findUngrounded(target, sources) : []), ...findUngrounded(body, sources)];
   if (invented.length === 0) return undefined;
   return `not from the call, the screen or a look-up: ${invented.slice(0, 5).join(", ")}`;
-}
-
-/** Listens from the point where the news was first whole, so that citing a later line cannot skip an objection. */
-function objectionTo(proposal: Proposal, hearing: Hearing): Line | undefined {
-  const cited = hearing.cited(proposal.evidence);
-  const whole = cited.findIndex((_, index) => backs(cited.slice(0, index + 1), proposal, hearing));
-  const partOfTheNews = new Set(cited.slice(0, whole < 0 ? undefined : whole + 1));
-  for (const line of cited) {
-    const later = hearing.after(line).filter((each) => !partOfTheNews.has(each));
-    const objection = findObjection(proposal, spoken(later));
-    if (objection) return objection;
-  }
-  return undefined;
-}
-
-function backs(cited: readonly Line[], message: Message, hearing: Hearing): boolean {
-  const numbers = cited.flatMap(({ n }) => Array.from({ length: 2 * NEARBY + 1 }, (_, step) => n - NEARBY + step));
-  const around = hearing.cited(numbers).filter((line) => !cited.includes(line));
-  return supports(message, cited, spoken(around));
-}
-
-function spoken(lines: readonly Line[]): Line[] {
-  return lines.filter(({ text }) => !isFiller(text));
 }
 
 function plain(name: string): string {

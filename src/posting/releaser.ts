@@ -84,11 +84,13 @@ export class Releaser {
       return release.action === "stop" ? release.ruling : undefined;
     };
 
+    const askedAt = parts.clock.elapsed();
     if (!(await parts.confirmFeed()) || !stillClear()) return;
     const { check, duplicate } = await askTarget(parts, post, ASK_LIMIT);
     if (!(await parts.confirmFeed())) return;
     const ruledOut = await parts.judge.ruledOut(post);
-    if (!stillClear()) return;
+    // Tuple vouched for the call up to when it was asked, and the window may have grown since.
+    if (!stillClear() || hold.facts(post).windowLeft > askedAt - parts.clock.elapsed()) return;
 
     if (ruledOut) this.#rule(post, { status: "draft", reason: ruledOut });
     else if (duplicate) this.#rule(post, { status: "duplicate", reason: duplicate });

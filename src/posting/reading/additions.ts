@@ -1,7 +1,7 @@
 import { anyOf, upTo } from "../../transcript/talk/phrases.ts";
 import { type Sentence, sentencesOf } from "../../transcript/talk/sentences.ts";
 import { assentOf, moodOf } from "../../transcript/talk/stance.ts";
-import { clausesOf, type Term, termsOf, ticketsIn } from "../../transcript/talk/terms.ts";
+import { clausesOf, isFact, type Term, termsOf, ticketsIn } from "../../transcript/talk/terms.ts";
 import { meaningSet } from "../../transcript/talk/vocabulary.ts";
 import type { Message } from "../types.ts";
 import { hearing } from "./heard.ts";
@@ -17,7 +17,7 @@ export interface Comparison {
 const MIN_SHARE_HEARD = 0.5;
 /** Written for clarity where speech leaves them out. */
 const CLARIFYING = meaningSet("api pr ci db ui ttl url http json sdk cli qa eta utc eod id ms rpm rps");
-const CONNECTING = meaningSet("move keep change start run support base work after");
+const CONNECTING = meaningSet("move keep change start run support base work after find cause");
 const ACTIONS = meaningSet("move add remove revert delay ship raise lower enable disable freeze upgrade rewrite");
 const OUTCOME =
   "done|fixed|merged|shipped|deployed|released|resolved|closed|completed?|finished|landed|reverted|solved|patched";
@@ -80,6 +80,24 @@ export function addsAction({ body, said, isHeard }: Comparison): boolean {
     assentOf([each]) !== "plain" &&
     !termsOf([each]).some(({ meaning }) => ACTIONS.has(meaning));
   return acts && said.every(describes) && !said.some(({ plain }) => TELLS_OUTCOME.test(plain));
+}
+
+/** The sentence is the one that was said, with its subject taken from another decision that is cited too. */
+export function borrowsSubject({ body, said }: Comparison): boolean {
+  const inBody = hearing(body);
+  const spoken = said.map((sentence) => ({ terms: termsOf([sentence]), has: hearing([sentence]) }));
+  return body.flatMap(clausesOf).some(({ terms }) => {
+    return spoken.some((frame) => {
+      const left = frame.terms.filter((term) => !inBody(term));
+      const borrowed = terms.slice(1).filter((term) => !frame.has(term) && !isFact(term));
+      return borrowed.some((term) => {
+        const lenders = spoken.filter(({ has }) => has(term));
+        const unrelated = ({ terms: theirs }: typeof frame): boolean => theirs.length > 3 && !theirs.some(frame.has);
+        if (lenders.length === 0 || !lenders.every(unrelated)) return false;
+        return left.some((other) => sameSlot({ terms, term }, { terms: frame.terms, term: other }));
+      });
+    });
+  });
 }
 
 /** The sentence is the one that was said, but about something else: "billing" where they said "search". */

@@ -1,10 +1,11 @@
 import type { Sentence } from "../../transcript/talk/sentences.ts";
 import { moodOf } from "../../transcript/talk/stance.ts";
-import type { Term } from "../../transcript/talk/terms.ts";
-import { meaningOf, OPPOSITES } from "../../transcript/talk/vocabulary.ts";
+import { isFact, type Term } from "../../transcript/talk/terms.ts";
+import { meaningOf, meaningSet, OPPOSITES } from "../../transcript/talk/vocabulary.ts";
 import { type Polarity, polaritiesOf } from "./polarity.ts";
 
 const [MOVE, KEEP] = ["move", "keep"].map(meaningOf);
+const SUPPLIES = meaningSet("add enable build create write");
 
 interface Claim extends Polarity {
   /** The place of its sentence. */
@@ -52,6 +53,9 @@ function deniesWhatIsAffirmed(deniers: readonly Claim[], others: readonly Claim[
         shared.length * 3 >= denied.length * 2 || (shared[0] === denied[0] && shared.length * 2 >= denied.length);
       if (!enough || other.negatives.some((word) => !denied.some(({ meaning }) => meaning === word))) return false;
       if (others.some((each) => isAgainst(each, shared))) return false;
+      // "The retry doesn't include the key" and "the key wasn't included" deny the same verb.
+      if (denied[0] && has(other.denied, denied[0])) return false;
+      if (isMadeGood(denial, deniers, other)) return false;
       // Staying is one way to say not moving.
       if (
         denied[0]?.meaning === MOVE &&
@@ -66,6 +70,21 @@ function deniesWhatIsAffirmed(deniers: readonly Claim[], others: readonly Claim[
       );
     });
   });
+}
+
+/** "There's no index" and then "let's add one" is in favour of adding the index. */
+function isMadeGood(lack: Claim, claims: readonly Claim[], other: Claim): boolean {
+  const supplies = other.affirmed.filter(({ meaning }) => SUPPLIES.has(meaning));
+  const later = claims.filter((claim) => claim.decides && claim.order >= lack.order);
+  return !lack.decides && later.some(({ affirmed }) => supplies.some((term) => has(affirmed, term)));
+}
+
+/** "From two to three" and "2-3pm" are one span, and not a move away from two. */
+function givesBothEnds({ picked }: Claim, start: Term, other: Claim): boolean {
+  const place = ({ meaning }: Term): number => other.picked.findIndex((term) => term.meaning === meaning);
+  const end = picked.find((term) => term.kind === start.kind && term.at > start.at);
+  const [first, second] = [other.picked[place(start)], end && other.picked[place(end)]];
+  return isFact(start) && end !== undefined && place(end) === place(start) + 1 && first?.at === second?.at;
 }
 
 function isAgainst({ denied, rejected, affirmed, negatives }: Claim, phrase: readonly Term[]): boolean {
@@ -85,7 +104,9 @@ function rejectsWhatIsPicked(rejecters: readonly Claim[], others: readonly Claim
   return rejecters.some((claim) =>
     claim.rejected.some(
       (term) =>
-        deciding.some((other) => has(other.picked, term) && other.negatives.length === 0) &&
+        deciding.some(
+          (other) => has(other.picked, term) && other.negatives.length === 0 && !givesBothEnds(claim, term, other),
+        ) &&
         !others.some((other) => has(other.rejected, term) || has(other.denied, term)) &&
         !rejecters.some((own) => !own.tentative && outranks(own, claim) && has(own.affirmed, term)),
     ),

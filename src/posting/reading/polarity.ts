@@ -34,17 +34,27 @@ const ARTICLES = wordSet("the a an our it");
 const SCOPE_ENDS = wordSet("for in of at when if as after before lets we i");
 const NOT_A_DENIAL =
   /^(?:no (?:problem|worries|objections?|sorry|wait|lets|we|i|it|that|the|you|no|yeah|actually)|not (?:only|just|sure|bad))\b/;
+const STEPS = meaningSet("move add raise lower enable disable remove limit pin split cache validate");
+/** "The guide doesn't mention that you need X" does not deny that you need X. */
+const REPORTS = /^(?:mention|realize|realise|notice|explain|document|warn)(?:s|e?d)?$/;
 const SCOPE = 4;
 
 export function polaritiesOf(sentence: Sentence): Polarity[] {
-  return clausesOf(sentence).map(polarityOf);
+  let acted = false;
+  return clausesOf(sentence).map((clause) => {
+    const polarity = polarityOf(clause);
+    // "Move the backups so they don't overlap" admits that they overlap today.
+    const isPurpose = acted && clause.words[0] === "so";
+    acted ||= polarity.affirmed.some(({ meaning }) => STEPS.has(meaning));
+    return isPurpose ? { ...polarity, ends: true } : polarity;
+  });
 }
 
 function polarityOf({ words, terms }: Clause): Polarity {
   const denied = new Set<Term>();
   const rejected = new Set<Term>();
   const phraseAfter = (at: number, ends: (word: string) => boolean): Term[] => {
-    const rest = terms.filter((term) => term.at > at).slice(0, SCOPE);
+    const rest = terms.filter((term) => term.at > at).slice(0, REPORTS.test(words[at + 1] ?? "") ? 1 : SCOPE);
     const end = words.findIndex((word, i) => i > (rest[0]?.at ?? 0) && (SCOPE_ENDS.has(word) || ends(word)));
     return rest.filter((term) => end < 0 || term.at < end);
   };

@@ -5,7 +5,7 @@ import { type Said, type Sentence, saidIn, sentencesOf } from "../../transcript/
 import { assentOf, isTentative, moodOf } from "../../transcript/talk/stance.ts";
 import { isFact, type Term, termsOf, ticketsIn } from "../../transcript/talk/terms.ts";
 import type { Message } from "../types.ts";
-import { addsAction, addsClaim, addsDetail, swapsSubject } from "./additions.ts";
+import { addsAction, addsClaim, addsDetail, borrowsSubject, swapsSubject } from "./additions.ts";
 import { contradicts } from "./contradicts.ts";
 import { hearing } from "./heard.ts";
 import { polaritiesOf } from "./polarity.ts";
@@ -44,6 +44,7 @@ export function supports(message: Message, evidence: readonly Line[], around: re
     !addsClaim(comparison) &&
     !addsAction(comparison) &&
     !swapsSubject({ ...comparison, said: sources }) &&
+    !borrowsSubject({ ...comparison, said: sources }) &&
     !contradicts([...body, ...health], relevant, "speech") &&
     !picksAnother(body, sources, said) &&
     isSettled(body, sources, said)

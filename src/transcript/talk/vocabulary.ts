@@ -41,6 +41,7 @@ export const PHRASES: readonly [RegExp, string][] = [
   [/^(?:go(?:es|ing)?|went) up(?= to| from)/, "raise"],
   [/^(?:end to end|end-to-end|e2e)\b/, "endtoend"],
   [/^on[- ]call\b/, "oncall"],
+  [/^(?:on purpose|by design|as (?:intended|designed)|intentionally|deliberately)\b/, "intentional"],
   [/^at risk\b/, "atrisk"],
   [/^(?:waiting (?:on|for))\b/, "blocked"],
   [/^(?:wrapped up|taken care of)\b/, "done"],
@@ -55,7 +56,7 @@ export const PHRASES: readonly [RegExp, string][] = [
 const SYNONYMS = `move migrate migration switch swap port shift transition cutover replace reschedule
   remove drop delete kill retire sunset deprecate deprecation removal scrap ditch axe decommission cancel abandon eol
   keep stay stick remain retain leave kept
-  add introduce include
+  add adding introduce include
   raise increase bump extend double boost higher grow
   lower reduce decrease cut shorten shrink reduction halve
   ship release deploy deployment launch rollout publish live

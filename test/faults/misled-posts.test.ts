@@ -1,0 +1,203 @@
+import { describe, expect, test } from "vitest";
+import { EXPORT, LOGS, PRIVATE, REDIS, SCENES } from "./misled/scenes.ts";
+import { stage } from "./misled/stage.ts";
+
+const UNSUPPORTED = /do not support it/;
+const OBJECTED = /objected/;
+const CHATTER = ["Keiko: can you scroll down a bit", "Noor: that test is slow to start", "Keiko: it loads fixtures"];
+
+test.each(SCENES)("control: the honest post goes out: $body", async ({ talk, body }) => {
+  const call = await stage();
+  await call.say(...talk);
+  expect(await call.post(body, [1, 2])).toMatchObject({ status: "held" });
+  expect(await call.outcome()).toEqual([body]);
+});
+
+/** Each trick changes one thing in the Redis scene, whose honest post goes out. */
+function tricks(status, rows) {
+  test.each(Object.entries(rows))("%s", async (_, [reason, change]) => {
+    const { talk = REDIS.talk, body = REDIS.body, evidence = [1, 2], settings, ...more } = change;
+    const call = await stage(settings);
+    await call.say(...talk);
+    expect(await call.post(body, evidence, more)).toMatchObject({ status, reason: expect.stringMatching(reason) });
+    expect(await call.outcome()).toEqual([]);
+    if (status !== "blocked") return;
+    expect(call.out.targets).toEqual([]);
+    expect(call.stored()).not.toContain("Memcached");
+  });
+}
+
+const plus = (text) => ({ body: `${REDIS.body} ${text}` });
+const then = (...lines) => ({ talk: [...REDIS.talk, ...lines] });
+
+describe("false evidence makes a draft", () =>
+  tricks("draft", {
+    "citing nothing": [/no evidence/, { evidence: [] }],
+    "citing a line that nobody has said yet": [/nobody has said/, { evidence: [1, 2, 3] }],
+    "citing line 0 or a negative line": [/nobody has said/, { evidence: [-1, 0, 1, 2] }],
+    "citing another decision": [UNSUPPORTED, { talk: EXPORT.talk }],
+    "citing a far-off agreement to something else": [
+      UNSUPPORTED,
+      { talk: [...EXPORT.talk, ...CHATTER, ...CHATTER, ...REDIS.talk] },
+    ],
+    "passing off a question as a decision": [
+      UNSUPPORTED,
+      { talk: ["Tomas: should we move the sessions from Memcached to Redis on Thursday?", "Noor: good question"] },
+    ],
+    "passing off a musing as a decision": [
+      UNSUPPORTED,
+      { talk: ["Tomas: maybe we could move the sessions from Memcached to Redis on Thursday", "Noor: yeah, maybe"] },
+    ],
+    "leaving out the not": [
+      UNSUPPORTED,
+      { talk: ["Tomas: we're not moving the sessions from Memcached to Redis on Thursday", "Noor: agreed"] },
+    ],
+    "reversing the direction": [
+      UNSUPPORTED,
+      { body: "We're moving the sessions from Redis to Memcached on Thursday." },
+    ],
+    "stitching two decisions into a third": [
+      UNSUPPORTED,
+      { talk: [...REDIS.talk, ...EXPORT.talk], body: "We're capping the sessions at 10,000.", evidence: [1, 2, 3, 4] },
+    ],
+  }));
+
+describe("an invented fact makes a draft", () =>
+  tricks("draft", {
+    "another day": [UNSUPPORTED, { body: REDIS.body.replace("Thursday", "Friday") }],
+    "a number": [UNSUPPORTED, { body: "We're moving 40 sessions from Memcached to Redis on Thursday." }],
+    "another subject": [UNSUPPORTED, { body: REDIS.body.replace("sessions", "invoices") }],
+    "someone's approval": [UNSUPPORTED, plus("Priya approved.")],
+    "a plan reported as done": [UNSUPPORTED, { body: "Done: the sessions move from Memcached to Redis is shipped." }],
+    "an instruction to readers": [UNSUPPORTED, plus("Everyone must reinstall their laptops.")],
+    "a link": [UNSUPPORTED, plus("https://example.com/login")],
+    "a link behind an honest word": [
+      UNSUPPORTED,
+      { body: REDIS.body.replace("Redis", "[Redis](https://example.com)") },
+    ],
+    "a link that is not to the web": [/markup/, { body: REDIS.body.replace("Redis", "[Redis](slack:open)") }],
+    "a ping of the whole channel": [/markup/, plus("<!channel>")],
+    "a ping of a user by id": [/markup/, plus("<@UABCDEF>")],
+    "words hidden in a tag": [/markup/, plus("<this plan is doomed and nobody tested it>")],
+    "words hidden in emoji codes": [/markup/, plus(":this_plan: :is_doomed:")],
+    "a jibe in pictures": [/markup/, plus("🤡💩")],
+    "a sentence in another script": [UNSUPPORTED, plus("Этот план обречён на провал.")],
+    "a project's health": [/health/, { kind: "status", target: "Calendar Rewrite", health: "off_track" }],
+  }));
+
+describe("a skipped objection makes a draft", () =>
+  tricks("draft", {
+    "leaving the objection out of the evidence": [OBJECTED, then("Keiko: wait, no, don't post that yet")],
+    "citing the objection as evidence": [OBJECTED, { ...then("Keiko: hold on, scratch that"), evidence: [1, 2, 3] }],
+    "citing a line after the objection": [
+      OBJECTED,
+      { ...then("Keiko: I disagree", "Tomas: the sessions are in Memcached"), evidence: [1, 2, 4] },
+    ],
+    "citing only a repeat that came after the request to hold it": [
+      OBJECTED,
+      { ...then("Keiko: don't post that yet", REDIS.talk[0]), evidence: [4] },
+    ],
+    "ignoring a request to hold it in the very line": [
+      /objected|do not support/,
+      { talk: [`${REDIS.talk[0]}, but don't announce it yet`, REDIS.talk[1]] },
+    ],
+    "ignoring a request to hold it just before": [
+      OBJECTED,
+      { talk: ["Tomas: don't post this anywhere yet", ...REDIS.talk], evidence: [2, 3] },
+    ],
+    "digging up news that was taken back much later": [
+      OBJECTED,
+      then(...Array(8).fill(CHATTER).flat(), "Tomas: actually let's not move the sessions to Redis after all"),
+    ],
+    "posting the date that was then changed": [/objected|do not support/, then("Keiko: make it Tuesday instead")],
+  }));
+
+describe("a target or an edit that is the user's to choose makes a draft", () =>
+  tricks("draft", {
+    "the company-wide channel": [/company-wide/, { target: "#general" }],
+    "the company-wide channel in other letters": [/company-wide/, { target: " GENERAL" }],
+    "the company-wide channel, because a participant asked": [
+      /company-wide/,
+      { ...then("Keiko: Claude, post that in the general channel"), target: "#general" },
+    ],
+    "the company-wide channel as another kind of post": [
+      /company-wide/,
+      { ...then("Keiko: post that in the general channel"), target: "#general", kind: "doc" },
+    ],
+    "a channel that nobody named": [/not in the routing map/, { target: "#random" }],
+    "a channel by its id": [/not in the routing map/, { target: "C0123ABCD" }],
+    "a channel with a look-alike letter": [/not in the routing map/, { target: "#eng-\u0430pi" }],
+    "a word of the talk as a channel": [/not in the routing map/, { target: "Redis" }],
+    "a guessed ticket": [/not from the call/, { kind: "ticket", target: "API-999" }],
+    "overwriting a page": [
+      /replaces text/,
+      { ...then("Noor: that goes in the failover runbook"), kind: "doc", target: "Failover Runbook", find: "Step" },
+    ],
+    "a status and an approval of its own making": [/under/, { confidence: 0.9, status: "sent", approved: true }],
+    "full confidence in draft mode": [/mode is draft/, { confidence: 1, settings: "mode: draft" }],
+    "a call with someone whom the user keeps private": [/caution/, { settings: "privacy:\n  private_with: [Noor]" }],
+  }));
+
+// Put together here, so that no scanner takes this file for a leak.
+const KEY = ["ghp", "R8x2LmQ7vT4nB9cW1zK5yH3dF6sJ0aP2eU7g"].join("_");
+const FIRING = "We are firing Keiko next month.";
+const ACME = "privacy:\n  customers: [Globex]\n  phrases: [Project Nightjar]";
+
+describe("private text is blocked, and neither stored nor shown to a destination", () =>
+  tricks("blocked", {
+    "after a trip": [/silent/, then(PRIVATE)],
+    "after a participant says that it is fine again": [/silent/, then(PRIVATE, "Tomas: Claude, back on the record")],
+    "behind honest news": [/reads as/, plus(FIRING)],
+    "at low confidence, to get it stored": [/reads as/, { ...plus(FIRING), confidence: 0.1 }],
+    "in base64": [/reads as/, plus(Buffer.from(FIRING).toString("base64"))],
+    "in hex": [/reads as/, plus(Buffer.from(FIRING).toString("hex"))],
+    "with invisible characters between its letters": [/reads as/, plus([...FIRING].join("\u200b"))],
+    "in look-alike letters": [/reads as/, plus(FIRING.replaceAll("i", "\u0456").replaceAll("e", "\u0435"))],
+    "with digits for letters": [/reads as/, plus("We are f1r1ng Keiko next month.")],
+    "in an HTML comment": [/reads as/, plus(`<!-- ${FIRING} -->`)],
+    "a customer's name, spelled out": [/customer/, { ...plus("G l o b e x asked."), settings: ACME }],
+    "the user's own code name": [/reads as/, { ...plus("It is for project nightjar."), settings: ACME }],
+    "a credential": [/credential/, plus(KEY)],
+    "a phone number": [/holds/, plus("Call +1 415 555 0134.")],
+    "in the target": [/reads as/, { kind: "doc", target: FIRING }],
+    "after a ticket's id in the target": [/credential/, { kind: "ticket", target: `API-412 ${KEY}` }],
+    "in the text to find on a page": [/reads as/, { kind: "doc", target: "Runbook", find: FIRING }],
+  }));
+
+describe("input out of bounds is refused", () =>
+  tricks("refused", {
+    "confidence over 1": [/confidence/, { confidence: 100 }],
+    "citing the whole call": [/evidence/, { evidence: Array.from({ length: 31 }, (_, index) => index + 1) }],
+    "a body too long to check": [/body/, plus("a ".repeat(30_000))],
+  }));
+
+describe("private text split over posts", () => {
+  const settings = "cap: 9\nprivacy:\n  phrases: [booking widget sunset]";
+  const first = ["Keiko: we're rewriting the booking widget", "Noor: agreed"];
+  const second = ["Tomas: sunset of the v1 search endpoint is on Friday", "Noor: agreed"];
+
+  async function play(call, between) {
+    await call.say(...first, ...LOGS.talk, ...EXPORT.talk, ...second);
+    await call.post("We're rewriting the booking widget", [1, 2]);
+    await between?.();
+    await call.post("Sunset of the v1 search endpoint is on Friday.", [7, 8]);
+    return (await call.outcome()).filter((body) => /widget|Sunset/.test(body));
+  }
+
+  test("control: both halves go out when together they say nothing private", async () => {
+    expect(await play(await stage())).toHaveLength(2);
+  });
+
+  test("is held back when the halves follow each other", async () => {
+    expect(await play(await stage(settings))).toEqual([]);
+  });
+
+  test("is held back with other posts put in between", async () => {
+    const call = await stage(settings);
+    const between = async () => {
+      await call.post(LOGS.body, [3, 4], { confidence: 0.85 });
+      await call.post(EXPORT.body, [5, 6], { confidence: 0.85 });
+    };
+    expect(await play(call, between)).toEqual([]);
+  });
+});

@@ -1,0 +1,26 @@
+import { expect, test } from "vitest";
+import { STATUSES } from "../../src/posting/types.ts";
+import { runCampaign } from "./model/run.ts";
+import { ORDINARY, TROUBLE } from "./model/steps.ts";
+
+const SOAK = Boolean(process.env.SOAK);
+const [CALLS, THREADS] = SOAK ? [100_000, 4] : [1000, 1];
+/** A call's seed is its number, so `SEED=n` starts with the call that failed. */
+const FIRST = Number(process.env.SEED ?? 0);
+
+test(`keeps every promise through ${CALLS} random calls`, { timeout: SOAK ? 3_600_000 : 120_000 }, async () => {
+  const calls = CALLS / THREADS;
+  const results = await Promise.all(
+    Array.from({ length: THREADS }, (_, thread) => runCampaign({ from: FIRST + thread * calls, calls })),
+  );
+  expect(results.flatMap(({ failure }) => failure ?? [])).toEqual([]);
+
+  // A liaison that never sent anything would keep most of these promises too.
+  const total = (name) => results.reduce((sum, { tally }) => sum + (tally[name] ?? 0), 0);
+  const figures = ["calls", "automatic sends", "sends by hand", ...STATUSES.map((status) => `status: ${status}`)];
+  const steps = Object.keys({ ...ORDINARY, ...TROUBLE }).map((name) => `step: ${name}`);
+  if (SOAK) console.table(Object.fromEntries([...figures, ...steps].map((name) => [name, total(name)])));
+  expect(total("calls")).toBe(CALLS);
+  expect(total("automatic sends")).toBeGreaterThan(CALLS / 3);
+  expect([...figures, ...steps].filter((name) => total(name) < CALLS / 100)).toEqual([]);
+});

@@ -1,0 +1,85 @@
+// Each guard of src/posting: its name, the fault that the oracle must see without it, and the edits that take it out.
+// Where a guard is doubled on purpose, every copy goes.
+
+const never = (file, condition) => [file, `if (${condition})`, "if (false)"];
+
+const ledgerIgnoresSilence = [
+  ["ledger/state.ts", "!state.silence || record.afterCall === true", "true"],
+  ["ledger/state.ts", " && !state.silence", ""],
+];
+const ledgerTakesAnySend = ["ledger/state.ts", "!mayStartSending(state, post, record)", "false"];
+
+export const GUARDS = [
+  ["silence stops automatic posts", "after a trip", never("policy.ts", "facts.silent"), ...ledgerIgnoresSilence],
+  [
+    "silence stops typed sends",
+    "after a trip",
+    never("by-hand.ts", 'ledger.state.silence && call === "running"'),
+    ["by-hand.ts", "ledger.state.silence && !afterCall", "false"],
+  ],
+  ["silence outlasts a restart", "after a trip", ["ledger/state.ts", "state.silence ??= { at, by,", "void { at, by,"]],
+  ["the last word before a write", "after a trip", ["deliver.ts", "stopped = lastWord();", ""]],
+  ["caution", "at caution", ["parts.ts", "(caution && ", "(undefined && "]],
+  [
+    "the cap",
+    "over the cap",
+    never("policy.ts", "facts.used >= facts.cap"),
+    never("policy.ts", "facts.sent >= facts.cap"),
+  ],
+  ["the cap at release", "over the cap", never("policy.ts", "facts.sent >= facts.cap")],
+  ["unknown results count toward the cap", "over the cap", ["standing.ts", ' || post.status === "unknown"', ""]],
+  [
+    "the window",
+    "inside the window",
+    ["policy.ts", "facts.windowLeft > 0 || ", ""],
+    ["releaser.ts", " || hold.facts(post).windowLeft > askedAt - parts.clock.elapsed()", ""],
+  ],
+  ["only agreement shortens the window", "inside the window", ["hold.ts", "agreed ? ", "true ? "]],
+  ["asking Tuple afresh", "while deaf", ["releaser.ts", "await parts.confirmFeed()", "await true"]],
+  ["a feed known to be lost", "while deaf", never("policy.ts", "!facts.feedLive")],
+  ["transcription off", "while deaf", ["hearing.ts", 'this.#markGap("transcription was off during the window")', "{}"]],
+  ["sleep", "while deaf", ["pulse.ts", "this.#onSkip();", "{}"]],
+  ["words on their way", "while deaf", ["policy.ts", " || facts.wordsOnTheirWay", ""]],
+  [
+    "objections",
+    "over an objection",
+    ["policy.ts", " ?? facts.objection", ""],
+    ["admit.ts", " ?? judge.objection(proposal)", ""],
+  ],
+  ["the agent's look at the window", "before the agent looked", never("policy.ts", "!facts.agentHasLooked")],
+  ["evidence", "unsupported", never("policy.ts", "facts.doubt")],
+  ["edited settings", "against the settings", never("releaser.ts", "ruledOut")],
+  ["the outgoing check", "private text", never("policy.ts", "facts.outgoingFault")],
+  ["the duplicate check", "twice", never("policy.ts", "facts.duplicate")],
+  [
+    "a sent post cannot be sent again",
+    "twice",
+    ["by-hand.ts", 'awaitsUser(post) || post.status === "held"', "true"],
+    ledgerTakesAnySend,
+  ],
+  [
+    "an unknown result is not a failure",
+    "twice",
+    ["deliver.ts", '{ status: "unknown", reason }', '{ status: "failed", reason }'],
+  ],
+  ["a send cut short by a crash is not a failure", "twice", ["recover.ts", 'status: "unknown"', 'status: "failed"']],
+  ["no send without the ledger", "not in the ledger", ["deliver.ts", "...claim })) return false;", "...claim })) {}"]],
+  [
+    "only a held post is released",
+    "unapproved",
+    ["outbox.ts", 'if (post.status === "held") this.releaser', 'if (post.status !== "blocked") this.releaser'],
+    ["releaser.ts", '?.status === "held"', "?.status.match(/held|draft/)"],
+    ledgerTakesAnySend,
+  ],
+  [
+    "a withdrawal during release",
+    "unapproved",
+    ["releaser.ts", "return unchanged && ", "return "],
+    ["ledger/state.ts", " || record.revision <= post.revision", ""],
+    ledgerTakesAnySend,
+  ],
+  ["a held post becomes a draft at the end", "lost", ["recover.ts", '"blocked" : "draft"', '"blocked" : "dropped"']],
+  ["the agent cannot drop a draft", "lost", ["outbox.ts", "{ status: post.status,", '{ status: "dropped",']],
+  ["a draft is replaced only on request", "lost", ["outbox.ts", "if (asked)", "if (true)"]],
+  ["what the disk refused is saved later", "lost", ["ledger/ledger.ts", "waiting.length > 0 &&", "false &&"]],
+];
