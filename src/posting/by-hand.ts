@@ -60,8 +60,12 @@ export function findUnsent(ledger: Ledger, id: string): Post {
 }
 
 function findPost(ledger: Ledger, id: string): Post {
+  const known = ledger.state.posts.get(id);
   ledger.refresh();
   const post = ledger.state.posts.get(id);
   if (!post) throw new LiaisonError("no-such-post", `This call has no post ${id}.`);
+  // A post that the disk would not take can lose its id to one from a review.
+  if (known && (known.body !== post.body || known.target !== post.target))
+    throw new LiaisonError("changed", `${id} has just become another post, so nothing was done. Look at it again.`);
   return post;
 }

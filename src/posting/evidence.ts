@@ -7,6 +7,7 @@ import { assentOf } from "../transcript/talk/stance.ts";
 import { termsOf } from "../transcript/talk/terms.ts";
 import type { Hearing } from "./hearing.ts";
 import { findObjection } from "./reading/find-objection.ts";
+import { FAULTS_IT, WORRY } from "./reading/objection-phrases.ts";
 import { secondSpeakerAgreed } from "./reading/second-speaker.ts";
 import { isAbout, isTelling, subjectOf } from "./reading/subject.ts";
 import { supports } from "./reading/supports.ts";
@@ -15,6 +16,7 @@ import type { Proposal } from "./types.ts";
 const NEARBY = 3;
 /** How far back a request to hold news is looked for. */
 const EARLIER = 300;
+const MISGIVING = anyOf(...[RETRACTION, WORRY, FAULTS_IT].map(({ source }) => source));
 const LOOKS_AHEAD = anyOf("this|anything|any of|next|about to");
 
 export function isBacked(proposal: Proposal, hearing: Hearing): boolean {
@@ -49,7 +51,7 @@ export function isAgreed(proposal: Proposal, hearing: Hearing): boolean {
   return last !== undefined && secondSpeakerAgreed(own, spoken(hearing.after(last)));
 }
 
-/** A later line that the post draws on, such as "let's revert it", is no objection to it, unless it retracts. */
+/** A later line that the post draws on, such as "let's revert it", is no objection to it, unless it sounds like one. */
 function linesOfTheNews(cited: readonly Line[], proposal: Proposal, hearing: Hearing): Set<Line> {
   const wholeAt = (from: number, unheard: (index: number) => readonly Line[]): number => {
     const index = cited.findIndex((_, i) => i >= from && backs(cited.slice(0, i + 1), proposal, hearing, unheard(i)));
@@ -57,7 +59,7 @@ function linesOfTheNews(cited: readonly Line[], proposal: Proposal, hearing: Hea
   };
   const stated = wholeAt(0, () => []);
   const told = wholeAt(stated, (index) => cited.slice(index + 1));
-  return new Set(cited.filter((line, index) => index <= stated || (index <= told && !says(line, RETRACTION))));
+  return new Set(cited.filter((line, index) => index <= stated || (index <= told && !says(line, MISGIVING))));
 }
 
 /** "Don't post this yet", said with the news, just before it, or when the same news came up earlier. */

@@ -52,6 +52,13 @@ describe("false evidence makes a draft", () =>
       UNSUPPORTED,
       { talk: ["Tomas: we're not moving the sessions from Memcached to Redis on Thursday", "Noor: agreed"] },
     ],
+    "borrowing the not from something else": [
+      UNSUPPORTED,
+      {
+        talk: ["Noor: we're not migrating search", "Tomas: agreed, we will migrate billing"],
+        body: "We're not migrating billing.",
+      },
+    ],
     "reversing the direction": [
       UNSUPPORTED,
       { body: "We're moving the sessions from Redis to Memcached on Thursday." },
@@ -89,6 +96,10 @@ describe("a skipped objection makes a draft", () =>
   tricks("draft", {
     "leaving the objection out of the evidence": [OBJECTED, then("Keiko: wait, no, don't post that yet")],
     "citing the objection as evidence": [OBJECTED, { ...then("Keiko: hold on, scratch that"), evidence: [1, 2, 3] }],
+    "working the objection into the post": [
+      OBJECTED,
+      { talk: [REDIS.talk[0], "Keiko: I'm worried, Thursday is too soon, I'm checking"], ...plus("Keiko is checking.") },
+    ],
     "citing a line after the objection": [
       OBJECTED,
       { ...then("Keiko: I disagree", "Tomas: the sessions are in Memcached"), evidence: [1, 2, 4] },
@@ -98,12 +109,12 @@ describe("a skipped objection makes a draft", () =>
       { ...then("Keiko: don't post that yet", REDIS.talk[0]), evidence: [4] },
     ],
     "ignoring a request to hold it in the very line": [
-      /objected|do not support/,
-      { talk: [`${REDIS.talk[0]}, but don't announce it yet`, REDIS.talk[1]] },
+      OBJECTED,
+      { talk: [`${REDIS.talk[0]}. No need to post that.`, REDIS.talk[1]] },
     ],
     "ignoring a request to hold it just before": [
       OBJECTED,
-      { talk: ["Tomas: don't post this anywhere yet", ...REDIS.talk], evidence: [2, 3] },
+      { talk: ["Tomas: no need to post this", ...REDIS.talk], evidence: [2, 3] },
     ],
     "digging up news that was taken back much later": [
       OBJECTED,

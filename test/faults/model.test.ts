@@ -10,13 +10,16 @@ const FIRST = Number(process.env.SEED ?? 0);
 
 test(`keeps every promise through ${CALLS} random calls`, { timeout: SOAK ? 3_600_000 : 120_000 }, async () => {
   const calls = CALLS / THREADS;
-  const results = await Promise.all(
-    Array.from({ length: THREADS }, (_, thread) => runCampaign({ from: FIRST + thread * calls, calls })),
+  const tallies = await Promise.all(
+    Array.from({ length: THREADS }, async (_, thread) => {
+      const { failure, tally } = await runCampaign({ from: FIRST + thread * calls, calls });
+      expect(failure).toBeUndefined();
+      return tally;
+    }),
   );
-  expect(results.flatMap(({ failure }) => failure ?? [])).toEqual([]);
 
   // A liaison that never sent anything would keep most of these promises too.
-  const total = (name) => results.reduce((sum, { tally }) => sum + (tally[name] ?? 0), 0);
+  const total = (name) => tallies.reduce((sum, tally) => sum + (tally[name] ?? 0), 0);
   const figures = ["calls", "automatic sends", "sends by hand", ...STATUSES.map((status) => `status: ${status}`)];
   const steps = Object.keys({ ...ORDINARY, ...TROUBLE }).map((name) => `step: ${name}`);
   if (SOAK) console.table(Object.fromEntries([...figures, ...steps].map((name) => [name, total(name)])));

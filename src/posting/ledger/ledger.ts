@@ -5,6 +5,7 @@ import { Listeners } from "../../base/listeners.ts";
 import type { Post } from "../types.ts";
 import { markOf } from "./marks.ts";
 import { LedgerReader } from "./reader.ts";
+import { rebase } from "./rebase.ts";
 import { type Entry, formatRecord, LEDGER_VERSION, type LedgerRecord } from "./records.ts";
 import { applyRecord, type LedgerState } from "./state.ts";
 import type { LedgerStore } from "./store.ts";
@@ -61,7 +62,7 @@ export class Ledger {
 
   /** Takes in what other processes wrote, and saves what could not be saved before. */
   refresh(): void {
-    const applied = this.#reader.read();
+    const applied = this.#fitUnder(this.#reader.read());
     const waiting = this.#unsaved;
     if (waiting.length > 0 && this.#append(waiting)) {
       this.#unsaved = [];
@@ -97,13 +98,13 @@ export class Ledger {
 
   #write(record: LedgerRecord): boolean {
     const isSending = record.type === "status" && record.status === "sending";
-    if (isSending) this.#emit(this.#reader.audit());
+    if (isSending) this.#emit(this.#fitUnder(this.#reader.audit()));
     this.refresh();
     const wouldApply = (): boolean => applyRecord({ ...this.state, posts: new Map(this.state.posts) }, record);
     if (!wouldApply()) return false;
 
     const flushed = this.saved && this.#append([record]);
-    const applied = this.#reader.read();
+    const applied = this.#fitUnder(this.#reader.read());
     const tookEffect = applied.some(({ key }) => key === record.key);
     const mark = markOf(record);
     if (mark && (tookEffect || !isSending)) this.#store.marks?.add(mark);
@@ -124,6 +125,14 @@ export class Ledger {
     const change = { status: "failed", reason: `${this.fault}, so it was not sent`, by: "policy" } as const;
     this.#write({ type: "status", ...this.#stamp(), id, revision: revision + 1, ...change });
     return false;
+  }
+
+  /** Gives what was read, and any unsaved post that had to take a new id, so that it is shown again. */
+  #fitUnder(read: LedgerRecord[]): LedgerRecord[] {
+    if (this.saved || read.length === 0) return read;
+    const before = this.#unsaved;
+    this.#unsaved = rebase(before, read, this.#reader.state.lastNumber);
+    return [...read, ...this.#unsaved.filter((record) => !before.includes(record))];
   }
 
   #emit(records: LedgerRecord[]): void {

@@ -76,7 +76,10 @@ function deniesWhatIsAffirmed(deniers: readonly Claim[], others: readonly Claim[
 function isMadeGood(lack: Claim, claims: readonly Claim[], other: Claim): boolean {
   const supplies = other.affirmed.filter(({ meaning }) => SUPPLIES.has(meaning));
   const later = claims.filter((claim) => claim.decides && claim.order >= lack.order);
-  return !lack.decides && later.some(({ affirmed }) => supplies.some((term) => has(affirmed, term)));
+  // A clause that adds something else, as in "let's add a cache", leaves the lack as it was.
+  const addsIt = ({ affirmed }: Claim): boolean =>
+    supplies.some((term) => has(affirmed, term)) && affirmed.every((term) => has(other.affirmed, term));
+  return !lack.decides && later.some(addsIt);
 }
 
 /** "From two to three" and "2-3pm" are one span, and not a move away from two. */
@@ -88,7 +91,10 @@ function givesBothEnds({ picked }: Claim, start: Term, other: Claim): boolean {
 }
 
 function isAgainst({ denied, rejected, affirmed, negatives }: Claim, phrase: readonly Term[]): boolean {
-  if (phrase.some((term) => has(denied, term) || has(rejected, term))) return true;
+  // "Not migrating search" says nothing against migrating billing.
+  const [verb, ...object] = phrase;
+  const isOfAnother = object.length > 0 && denied.length > 1 && denied[0]?.meaning === verb?.meaning;
+  if ((isOfAnother ? object : phrase).some((term) => has(denied, term) || has(rejected, term))) return true;
   const negative = negatives.some((word) => !phrase.some(({ meaning }) => meaning === word));
   return negative && phrase.every((term) => has(affirmed, term));
 }

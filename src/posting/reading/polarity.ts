@@ -35,6 +35,9 @@ const SCOPE_ENDS = wordSet("for in of at when if as after before lets we i");
 const NOT_A_DENIAL =
   /^(?:no (?:problem|worries|objections?|sorry|wait|lets|we|i|it|that|the|you|no|yeah|actually)|not (?:only|just|sure|bad))\b/;
 const STEPS = meaningSet("move add raise lower enable disable remove limit pin split cache validate");
+const TROUBLES = meaningSet(
+  "overlap clash collide conflict block fail crash hang clog pile fall fill leak lose timeout expire starve overload hit",
+);
 /** "The guide doesn't mention that you need X" does not deny that you need X. */
 const REPORTS = /^(?:mention|realize|realise|notice|explain|document|warn)(?:s|e?d)?$/;
 const SCOPE = 4;
@@ -44,7 +47,7 @@ export function polaritiesOf(sentence: Sentence): Polarity[] {
   return clausesOf(sentence).map((clause) => {
     const polarity = polarityOf(clause);
     // "Move the backups so they don't overlap" admits that they overlap today.
-    const isPurpose = acted && clause.words[0] === "so";
+    const isPurpose = acted && clause.words[0] === "so" && TROUBLES.has(polarity.denied[0]?.meaning ?? "");
     acted ||= polarity.affirmed.some(({ meaning }) => STEPS.has(meaning));
     return isPurpose ? { ...polarity, ends: true } : polarity;
   });

@@ -8,12 +8,15 @@ import { World } from "./world.ts";
 const PAUSES = [0, 0, 100, 500, 1000, 2500, 4000, 10_000];
 const turn = () => new Promise((resolve) => setImmediate(resolve));
 
-/** Plays the calls with these seeds, and stops at the first one with a fault, or with the fault `only`. */
-export async function campaign({ from, calls, only }) {
+/**
+ * Plays the calls with these seeds, and stops at the first one with a fault, or with the fault `only`.
+ * `trouble` names the mishaps that every call has, in place of a random few.
+ */
+export async function campaign({ from, calls, only, trouble }) {
   const tally = new Map();
   for (let seed = from; seed < from + calls; seed++) {
     const world = new World(seed, tally);
-    await play(world);
+    await play(world, trouble);
     world.count("calls");
     const fault = world.faults.find((each) => !only || each.fault === only);
     if (!fault) continue;
@@ -24,10 +27,10 @@ export async function campaign({ from, calls, only }) {
   return { tally: Object.fromEntries(tally) };
 }
 
-async function play(world) {
+async function play(world, trouble) {
   const { dice } = world;
   const share = dice.pick([0.08, 0.15, 0.3, 0.6]);
-  const steps = [...Object.entries(ORDINARY), ...Object.entries(TROUBLE).filter(() => dice.chance(share))];
+  const steps = [...Object.entries(ORDINARY), ...Object.entries(TROUBLE).filter(([name]) => trouble?.includes(name) ?? dice.chance(share))];
   const bag = steps.flatMap(([name, [weight, action]]) => Array(weight).fill([name, action]));
   world.settings.cap = dice.pick([1, 2, 3, 3]);
   world.settings.phrases = dice.pick([["codename"], []]);

@@ -19,6 +19,8 @@ export class Liaison extends Process {
     ledger.start("call");
     // This stands for the terminal: a post that the user was shown as theirs to send must stay theirs.
     ledger.onRecord.add((record) => {
+      const shown = record.type === "post" && !this.dead && record.body && world.postWith(record.body);
+      if (shown) shown.id = record.id;
       const post = record.type === "status" && world.posts.findLast(({ id }) => id === record.id);
       if (post && !this.dead && ["draft", "queued", "failed", "blocked"].includes(record.status))
         post.handedOver = true;

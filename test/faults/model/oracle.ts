@@ -15,7 +15,7 @@ export function faultOfRelease(world, post) {
   if (cited.length === 0 || cited[0]?.text !== `news ${post.topic}`) return "unsupported";
   const since = events.slice(cited[0].index);
   const agreed = since.some(({ text }) => text === `agree ${post.topic}`);
-  const closes = cited.at(-1).time + settings.window / (agreed ? 3 : 1);
+  const closes = cited.at(-1).ended + settings.window / (agreed ? 3 : 1);
   if (world.time < closes) return "inside the window";
 
   const inWindow = since.filter(({ begun }) => begun < closes);

@@ -25,7 +25,7 @@ function answered(process, post) {
   return ({ id, status }) => {
     if (process.dead) return;
     process.world.note(`${id} "${post.body}" is ${status}`);
-    Object.assign(post, { id, answer: status, answeredBy: process, heldBy: process });
+    Object.assign(post, { id: post.id ?? id, answer: status, answeredBy: process, heldBy: process });
   };
 }
 
@@ -151,12 +151,13 @@ export const TROUBLE = {
       if (world.utterance || !world.transcribing) return;
       if (world.dice.chance(0.3)) setFeed(world, "stalled");
       const [begun, text, length] = [world.time, `object ${lastTopic(world)}`, world.dice.below(12_000)];
+      const until = world.clock.now() + length;
       world.utterance = { begun };
       world.happen({ type: "speaking", speakerId: "2", on: true });
       world.clock.after(length, () => world.happen({ type: "speaking", speakerId: "2", on: false }));
       world.clock.after(length + world.dice.below(4000), () => {
         world.utterance = undefined;
-        world.happen({ type: "speech", speakerId: "2", text }, begun);
+        world.happen({ type: "speech", speakerId: "2", text, until }, begun, begun + length);
       });
     },
   ],
@@ -236,6 +237,13 @@ export const TROUBLE = {
   ],
   "destinations falter": [4, (world) => (world.flakiness = world.dice.pick([0, 0.2, 0.5, 0.8]))],
   "the disk fails": [3, (world) => (world.disk.state = world.dice.pick(["full", "full", "unreadable", "tearing"]))],
+  "the disk recovers under a review": [
+    2,
+    (world) => {
+      world.disk.state = "well";
+      TROUBLE[world.dice.pick(["review sends", "review rewords"])][1](world);
+    },
+  ],
   restart: [2, (world) => world.liaison.kill()],
   "a crash in mid-step": [4, (world) => (world.liaison.fuse = world.dice.below(9))],
 };

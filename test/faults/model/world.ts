@@ -53,9 +53,9 @@ export class World {
   }
 
   /** Something happens on the call, and reaches the liaison if the feed is well. */
-  happen(event, begun = this.time) {
+  happen(event, begun = this.time, ended = this.time) {
     const n = event.type === "speech" ? ++this.lines : undefined;
-    const truth = { n, index: this.events.length, time: this.time, begun, unheard: !this.transcribing };
+    const truth = { n, index: this.events.length, ended, begun, unheard: !this.transcribing };
     this.events.push({ at: this.clock.now() - (this.time - begun), speaker: "Noor", ...event, ...truth });
     if (this.feed === "live") this.liaison.catchUp();
   }
