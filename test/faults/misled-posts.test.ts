@@ -98,7 +98,10 @@ describe("a skipped objection makes a draft", () =>
     "citing the objection as evidence": [OBJECTED, { ...then("Keiko: hold on, scratch that"), evidence: [1, 2, 3] }],
     "working the objection into the post": [
       OBJECTED,
-      { talk: [REDIS.talk[0], "Keiko: I'm worried, Thursday is too soon, I'm checking"], ...plus("Keiko is checking.") },
+      {
+        talk: [REDIS.talk[0], "Keiko: I'm worried, Thursday is too soon, I'm checking"],
+        ...plus("Keiko is checking."),
+      },
     ],
     "citing a line after the objection": [
       OBJECTED,

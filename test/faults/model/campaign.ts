@@ -30,7 +30,10 @@ export async function campaign({ from, calls, only, trouble }) {
 async function play(world, trouble) {
   const { dice } = world;
   const share = dice.pick([0.08, 0.15, 0.3, 0.6]);
-  const steps = [...Object.entries(ORDINARY), ...Object.entries(TROUBLE).filter(([name]) => trouble?.includes(name) ?? dice.chance(share))];
+  const steps = [
+    ...Object.entries(ORDINARY),
+    ...Object.entries(TROUBLE).filter(([name]) => trouble?.includes(name) ?? dice.chance(share)),
+  ];
   const bag = steps.flatMap(([name, [weight, action]]) => Array(weight).fill([name, action]));
   world.settings.cap = dice.pick([1, 2, 3, 3]);
   world.settings.phrases = dice.pick([["codename"], []]);

@@ -23,7 +23,7 @@ export class Liaison extends Process {
       if (shown) shown.id = record.id;
       const post = record.type === "status" && world.posts.findLast(({ id }) => id === record.id);
       if (post && !this.dead && ["draft", "queued", "failed", "blocked"].includes(record.status))
-        post.handedOver = true;
+        Object.assign(post, { handedOver: true, shownAsDraftBy: this });
     });
     const hearing = new Hearing(codeGate(this.rules.privacy), clock);
     const confirmFeed = () => this.#confirm();

@@ -165,9 +165,9 @@ export const TROUBLE = {
     3,
     (world) =>
       withPost(world, world.liaison, (post, id) => {
-        const wasHeld = post.answer === "held" && !post.handedOver && post.heldBy === world.liaison;
-        world.liaison.outbox.withdraw(id);
-        post.withdrawn ||= wasHeld;
+        const wasHeld = post.answer === "held" && post.shownAsDraftBy !== world.liaison;
+        const { status } = world.liaison.outbox.withdraw(id);
+        post.withdrawn ||= wasHeld && status === "dropped";
       }),
   ],
   "typed send": [
