@@ -104,7 +104,7 @@ describe("@modelcontextprotocol/server-slack", () => {
   });
 });
 
-describe.runIf(process.platform === "linux")("slack-mcp-server", () => {
+describe.runIf(process.platform === "linux" && process.arch === "x64")("slack-mcp-server", () => {
   let korotovsky;
   let to;
   beforeAll(async () => {

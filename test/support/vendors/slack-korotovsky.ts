@@ -25,7 +25,7 @@ export async function startKorotovsky(slack) {
   });
   await once(proxy.listen(0, "127.0.0.1"), "listening");
   const address = `http://127.0.0.1:${proxy.address().port}`;
-  const binary = `slack-mcp-server-linux-${process.arch === "x64" ? "amd64" : process.arch}`;
+  const binary = "slack-mcp-server-linux-amd64";
   return {
     server: {
       command: join(serverModules, binary, "bin", binary),
