@@ -1,4 +1,8 @@
 import { createLanguageWatch } from "./language.ts";
+import { createClassifier } from "./learned/classifier.ts";
+import { combine } from "./learned/combine.ts";
+import { type Model, unpack } from "./learned/model.ts";
+import weights from "./learned/weights.json" with { type: "json" };
 import { concernAbout } from "./participants.ts";
 import { createListener } from "./speech/listener.ts";
 import { privateSurface } from "./surfaces.ts";
@@ -19,9 +23,14 @@ const MOST_PEOPLE = 500;
 const CLEAR: Verdict = { level: "clear" };
 const RANK = { clear: 0, caution: 1, silent: 2 } as const;
 
-export function createGate(initial: PrivacyOptions): Gate {
+let shipped: Model | undefined;
+
+/** `model` is for measuring weights other than those that ship. */
+export function createGate(initial: PrivacyOptions, model?: Model): Gate {
+  shipped ??= unpack(weights);
   let options = initial;
   const listener = createListener(options);
+  const classify = createClassifier(model ?? shipped);
   const isUnreadable = createLanguageWatch();
   const people = new Map<string, Someone>();
   let silence: Verdict | undefined;
@@ -59,7 +68,9 @@ export function createGate(initial: PrivacyOptions): Gate {
   };
 
   function hear(line: SpokenLine): void {
-    const { tokens, reading } = listener.hear(line);
+    const { tokens, reading: ruled } = listener.hear(line);
+    const opinion = classify(tokens, ruled !== undefined);
+    const reading = opinion && !options.disable.includes(opinion.category) ? combine(ruled, opinion, listener) : ruled;
     const elapsed = timeTaken(line.at, tokens.length);
     const unreadable = isUnreadable(tokens);
     const score = reading?.score ?? 0;

@@ -13,6 +13,10 @@ import { createWindow, isBare, type Reading } from "./window.ts";
 /** Reads lines in order, and says how private the talk now is. */
 export interface Listener {
   hear(line: Omit<SpokenLine, "at">): Heard;
+  /** What is left of the evidence so far, whether or not the last line added to it. */
+  standing(): Reading | undefined;
+  /** Whether some private subject has lately been what the code is about, as in work on payroll software. */
+  inDomain(): boolean;
   meet(name: string): void;
   configure(options: PrivacyOptions): void;
 }
@@ -43,6 +47,8 @@ export function createListener(initial: PrivacyOptions): Listener {
 
   return {
     hear,
+    standing: () => window.read(position, technical >= WORKING),
+    inDomain: () => [...domains.values()].some((at) => position - at < DOMAIN_LASTS),
     meet: cast.add,
     configure(next): void {
       options = next;

@@ -17,6 +17,8 @@ export interface Reading {
   category: Category;
   score: number;
   evidence: Evidence[];
+  /** It holds a request for privacy, a phrase of the user's, or a statement that has no innocent reading. */
+  beyondDoubt: boolean;
 }
 
 export interface Window {
@@ -88,7 +90,12 @@ function read(hits: readonly Hit[], at: number, working: boolean): Reading | und
   const counted = hits.filter((hit) => fade(hit, at) > 0 && (hit.category === category || hit.strength !== "hints"));
   const said = counted.some((hit) => isStatement(hit) || (!working && hit.strength !== "hints" && hit.aboutSomebody));
   const score = said ? best.score : Math.min(best.score * (working ? AT_WORK : 1), AT_MOST.unsaid);
-  return { category, score, evidence: counted.flatMap(({ evidence }) => evidence) };
+  return {
+    category,
+    score,
+    evidence: counted.flatMap(({ evidence }) => evidence),
+    beyondDoubt: counted.some(isBeyondDoubt),
+  };
 }
 
 function sumByTopic(hits: readonly Hit[], at: number): Map<Cue["category"], Sums> {
@@ -106,6 +113,10 @@ function sumByTopic(hits: readonly Hit[], at: number): Map<Cue["category"], Sums
 
 function isStatement({ strength, weight }: Hit): boolean {
   return (strength === "certain" || strength === "likely") && weight > 0.3;
+}
+
+function isBeyondDoubt(hit: Hit): boolean {
+  return hit.weight >= 1 || (hit.category === "explicit" && isStatement(hit));
 }
 
 function footing({ firm, leanings }: Sums): number {

@@ -1,0 +1,106 @@
+import type { Category, Evidence } from "../types.ts";
+import type { Token } from "../words/tokens.ts";
+import type { Model } from "./model.ts";
+import { createPassage, readWord, type Word } from "./passage.ts";
+import { SETTINGS, SUBJECTS } from "./terms.ts";
+
+/** How private the talk sounds, going by the training snippets. */
+export interface Opinion {
+  /** Above zero for talk that sounds private. */
+  margin: number;
+  category: Category;
+  /** The remark has the speakers in it, or someone they know. */
+  aboutSomebody: boolean;
+  /** The words that weighed most. */
+  evidence: Evidence[];
+}
+
+/** Is fed each line. It has an opinion if the line adds to the evidence, or if one is `wanted`. */
+export type Classifier = (tokens: readonly Token[], wanted: boolean) => Opinion | undefined;
+
+/** Lengths in words. A remark starts where a sentence does, or at a multiple of `stride` if nothing is punctuated. */
+const REMARK = { least: 8, stride: 24, most: 48 };
+/** The talk around a remark has a share in its margin, though no amount of shop talk can outweigh it. */
+const AROUND = { words: 96, share: 0.3, floor: -1.1 };
+/** A long line is judged at each full stop, and at least this often. */
+const LONGEST_STEP = 20;
+/** A word is evidence if it has this share of the weight of the heaviest. */
+const QUOTED = { most: 5, share: 0.4 };
+const SOMEBODY = /^(?:speaker|team|person)$/;
+
+export function createClassifier(model: Model): Classifier {
+  let words: Word[] = [];
+
+  return (tokens, wanted) => {
+    let best: { margin: number; remark: Word[] } | undefined;
+    let fresh = 0;
+    for (const token of tokens) {
+      words.push(readWord(model, token, words[words.length - 1]));
+      fresh++;
+      const ends = token === tokens[tokens.length - 1] || (token.after === "stop" && fresh >= REMARK.least);
+      if (!ends && fresh < LONGEST_STEP) continue;
+      const found = wanted || addsEvidence(fresh) ? judge() : undefined;
+      if (found && (!best || found.margin > best.margin)) best = found;
+      if (words.length > 2 * AROUND.words) words = words.slice(-AROUND.words);
+      fresh = 0;
+    }
+    return best && { margin: best.margin, ...explain(model, best.remark) };
+  };
+
+  /** Most lines do not, and are spared the longer look back. */
+  function addsEvidence(fresh: number): boolean {
+    const passage = createPassage(model);
+    for (const word of words.slice(-fresh).reverse()) passage.prepend(word);
+    return passage.margin() > model.bias;
+  }
+
+  /** Finds the most private remark that ends at the last word. */
+  function judge(): { margin: number; remark: Word[] } {
+    const passage = createPassage(model);
+    let peak = { margin: Number.NEGATIVE_INFINITY, length: 0 };
+    let length = 0;
+    for (const word of words.slice(-AROUND.words).reverse()) {
+      passage.prepend(word);
+      length++;
+      const starts = (word.token.opening && length >= REMARK.least) || length % REMARK.stride === 0;
+      if (length > REMARK.most || !(starts || length === words.length)) continue;
+      const margin = passage.margin();
+      if (margin > peak.margin) peak = { margin, length };
+    }
+    const around = Math.max(AROUND.floor, passage.margin());
+    return { margin: peak.margin + AROUND.share * (around - peak.margin), remark: words.slice(-peak.length) };
+  }
+}
+
+function explain(model: Model, remark: readonly Word[]): Omit<Opinion, "margin"> {
+  const passage = createPassage(model);
+  for (const word of remark.toReversed()) passage.prepend(word);
+  const distinct = [...new Map(remark.map((word) => [word.id, word])).values()];
+  const votes = SUBJECTS.map((_, subject) =>
+    distinct.reduce(
+      (sum, { id }) => sum + (id === undefined ? 0 : (model.bySubject[id * SUBJECTS.length + subject] ?? 0)),
+      0,
+    ),
+  );
+  const weighed = distinct.map((word) => ({ word, weight: passage.weightOf(word) })).sort((a, b) => b.weight - a.weight);
+  const heaviest = weighed
+    .filter(({ weight }) => weight >= QUOTED.share * (weighed[0]?.weight ?? 0))
+    .slice(0, QUOTED.most)
+    .map(({ word }) => word);
+  return {
+    category: SUBJECTS[votes.indexOf(Math.max(...votes))] ?? "personal",
+    aboutSomebody: remark.some(({ setting }) => SOMEBODY.test(SETTINGS[setting] ?? "")),
+    evidence: quote(remark.filter((word) => heaviest.includes(word)).map(({ token }) => token)),
+  };
+}
+
+/** Neighbouring words make one quotation. */
+function quote(tokens: readonly Token[]): Evidence[] {
+  const runs: Token[] = [];
+  for (const token of tokens) {
+    const run = runs.at(-1);
+    if (run?.source === token.source && run.line === token.line && token.start - run.end <= 1) run.end = token.end;
+    else runs.push({ ...token });
+  }
+  return runs.map(({ line, source, start, end }) => ({ line, quote: source.slice(start, end) }));
+}

@@ -1,0 +1,85 @@
+import { join } from "node:path";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { modelWrittenCall } from "../../bench/talk.ts";
+import { readExamples } from "../../scripts/train/examples.ts";
+import { fit } from "../../scripts/train/fit.ts";
+import { createGate } from "../../src/privacy/gate.ts";
+import { combine } from "../../src/privacy/learned/combine.ts";
+import { unpack } from "../../src/privacy/learned/model.ts";
+import { termOf } from "../../src/privacy/learned/terms.ts";
+import weights from "../../src/privacy/learned/weights.json" with { type: "json" };
+import { createListener } from "../../src/privacy/speech/listener.ts";
+import { freshFolder, root, writeFiles } from "../support/machine.ts";
+import { call, options, shopTalk } from "./support.ts";
+
+const OBLIQUE = "Dana has been told to find something else by March.";
+
+describe("the classifier", () => {
+  test("silences talk that the rules let pass, and says which words weighed most", () => {
+    expect(createListener(options()).hear({ n: 1, speaker: "Ana", text: OBLIQUE }).reading?.score ?? 0).toBeLessThan(0.5);
+    const verdict = call().say(OBLIQUE);
+    expect(verdict).toMatchObject({ level: "silent", category: "personnel", line: 1 });
+    expect(verdict.evidence.length).toBeGreaterThan(0);
+    for (const { quote } of verdict.evidence) expect(OBLIQUE).toContain(quote);
+  });
+
+  test("notices a remark in the middle of shop talk", () => {
+    expect(call().say(...shopTalk(10), OBLIQUE).level).not.toBe("clear");
+  });
+
+  test("leaves alone a category that is switched off", () => {
+    expect(call({ disable: ["personnel"] }).say(OBLIQUE).level).toBe("clear");
+  });
+
+  test("leaves ten hours of pairing clear", () => {
+    const gate = createGate(options());
+    for (const [n, line] of modelWrittenCall(10, 7).entries()) gate.hear({ n, ...line });
+    expect(gate.peak()).toEqual({ level: "clear" });
+  });
+
+  test("never clears what the rules would silence, nor weakens a request or a custom phrase", () => {
+    const listener = createListener(options({ phrases: ["bluebird"] }));
+    const certain = ["Off the record.", "bluebird"].map(
+      (text) => createListener(options({ phrases: ["bluebird"] })).hear({ n: 1, speaker: "Ana", text }).reading,
+    );
+    const doubtful = { category: "legal", score: 0.92, evidence: [], beyondDoubt: false };
+    fc.assert(
+      fc.property(fc.double({ min: -50, max: 50, noNaN: true }), (margin) => {
+        const opinion = { margin, category: "personal", aboutSomebody: true, evidence: [] };
+        for (const reading of certain) expect(combine(reading, opinion, listener)).toBe(reading);
+        expect(combine(doubtful, opinion, listener).score).toBeGreaterThanOrEqual(0.5);
+      }),
+      { seed: 3 },
+    );
+  });
+
+  test("refuses weights of another version", () => {
+    expect(() => unpack({ ...weights, version: 0 })).toThrow("npm run train");
+  });
+});
+
+describe("training", () => {
+  const examples = (rows) => readExamples(writeFiles(freshFolder(), { "a.tsv": rows.join("\n") }));
+
+  test("learns from its snippets, and gives the same weights each time", () => {
+    const things = "parser queue cache index socket buffer".split(" ");
+    const rows = things.flatMap((thing, n) => [`ordinary\tthe ${thing} is slow again`, `legal\twalrus kumquat ${n} trombone`]);
+    const taught = examples(Array(8).fill(rows).flat());
+    const learned = fit(taught, new Map());
+    expect(fit(taught, new Map())).toEqual(learned);
+    const hear = (text) => createGate(options(), unpack(learned)).hear({ n: 1, at: 0, speaker: "Ana", text });
+    expect(hear("walrus kumquat 9 trombone")).toMatchObject({ category: "legal" });
+    expect(hear("the queue is slow again")).toEqual({ level: "clear" });
+  });
+
+  test("names the snippet that has an unknown label", () => {
+    expect(() => examples(["ordinary\tfine", "gossip\thello"])).toThrow("a.tsv line 2");
+  });
+
+  test("has been run since the snippets last gained a word", () => {
+    const { ids } = unpack(weights);
+    const terms = readExamples(join(root, "test", "privacy", "training")).flatMap(({ tokens }) => tokens.map(termOf));
+    expect(terms.filter((term) => !ids.has(term))).toEqual([]);
+  });
+});
