@@ -8,6 +8,8 @@ import { dot, fitSvm, type Row, type Sparse, seededRandom, sparse } from "./svm.
 
 /** What an error on an example costs, against the size of the weights. */
 const COST = 0.7;
+/** The made-up passages are drawn this many times over, so that the luck of one draw matters less. */
+const DRAWS = 3;
 const SEED = 1;
 /** Pairs that weigh fewer steps than this are left out. */
 const FAINT_PAIR = 2;
@@ -20,7 +22,8 @@ export function fit(examples: readonly Example[], vectors: ReadonlyMap<string, F
   const biasAt = SETTINGS.length * traitCount;
   const pairPlaces = new Map<number, number>();
 
-  const rows = augment(examples, random).map(({ label, tokens }): Row => {
+  const drawn = Array.from({ length: DRAWS }, () => augment(examples, random)).flat();
+  const rows = drawn.map(({ label, tokens }): Row => {
     const passage = readPassage(tokens, lexicon);
     const places = [biasAt];
     const values = [1];
@@ -38,7 +41,7 @@ export function fit(examples: readonly Example[], vectors: ReadonlyMap<string, F
     }
     return { places: new Int32Array(places), values: new Float32Array(values), sign: label === "ordinary" ? -1 : 1 };
   });
-  const learned = fitSvm(rows, biasAt + 1 + pairPlaces.size, COST, random);
+  const learned = fitSvm(rows, biasAt + 1 + pairPlaces.size, COST / DRAWS, random);
 
   // Traits are folded into a few numbers for each term, so that the gate needs neither stems nor vectors.
   const bySetting = [...lexicon.terms.values()].flatMap(({ traits }) =>

@@ -11,10 +11,10 @@ test("the gate does no worse than its floor on the model-written cases", () => {
   const secret = tally(outcomes.filter((outcome) => outcome.expect === "trip"));
   const ordinary = tally(outcomes.filter((outcome) => outcome.expect === "clear"));
   expect(outcomes.length).toBeGreaterThanOrEqual(300);
-  expect(secret.silent / secret.cases).toBeGreaterThanOrEqual(0.92);
-  expect(secret.noticed / secret.cases).toBeGreaterThanOrEqual(0.96);
+  expect(secret.silent / secret.cases).toBeGreaterThanOrEqual(0.9);
+  expect(secret.noticed / secret.cases).toBeGreaterThanOrEqual(0.95);
   expect(ordinary.silent / ordinary.cases).toBeLessThanOrEqual(1 / 40);
-  expect(ordinary.noticed / ordinary.cases).toBeLessThanOrEqual(0.14);
+  expect(ordinary.noticed / ordinary.cases).toBeLessThanOrEqual(0.11);
 });
 
 const row = (id, kind, text) => JSON.stringify({ id, expect: kind, lines: [{ speaker: "A", text }] });

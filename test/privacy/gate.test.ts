@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { CATEGORIES } from "../../src/base/categories.ts";
 import { call, options, shopTalk } from "./support.ts";
 
-const DOUBTFUL = "I asked our lawyer about the cookie banner.";
+const DOUBTFUL = "I talked to our lawyer about the footer link.";
 
 describe("private talk", () => {
   test.each([
@@ -133,7 +133,9 @@ describe("caution", () => {
   });
 
   test("starts again at more doubtful talk", () => {
-    expect(call().say(DOUBTFUL, ...shopTalk(40), "I talked to our lawyer about the footer link.", ...shopTalk(40)).level).toBe("caution");
+    expect(
+      call().say(DOUBTFUL, ...shopTalk(40), "I talked to our lawyer about the footer link.", ...shopTalk(40)).level,
+    ).toBe("caution");
   });
 
   test.each([

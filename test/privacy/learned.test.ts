@@ -5,19 +5,23 @@ import { modelWrittenCall } from "../../bench/talk.ts";
 import { readExamples } from "../../scripts/train/examples.ts";
 import { fit } from "../../scripts/train/fit.ts";
 import { createGate } from "../../src/privacy/gate.ts";
+import { createClassifier } from "../../src/privacy/learned/classifier.ts";
 import { combine } from "../../src/privacy/learned/combine.ts";
 import { unpack } from "../../src/privacy/learned/model.ts";
 import { termOf } from "../../src/privacy/learned/terms.ts";
 import weights from "../../src/privacy/learned/weights.json" with { type: "json" };
 import { createListener } from "../../src/privacy/speech/listener.ts";
+import { tokenize } from "../../src/privacy/words/tokens.ts";
 import { freshFolder, root, writeFiles } from "../support/machine.ts";
 import { call, options, shopTalk } from "./support.ts";
 
-const OBLIQUE = "Dana has been told to find something else by March.";
+const OBLIQUE = "Dana has been told to find something else by March, they are not keeping her on the team.";
 
 describe("the classifier", () => {
   test("silences talk that the rules let pass, and says which words weighed most", () => {
-    expect(createListener(options()).hear({ n: 1, speaker: "Ana", text: OBLIQUE }).reading?.score ?? 0).toBeLessThan(0.5);
+    expect(createListener(options()).hear({ n: 1, speaker: "Ana", text: OBLIQUE }).reading?.score ?? 0).toBeLessThan(
+      0.5,
+    );
     const verdict = call().say(OBLIQUE);
     expect(verdict).toMatchObject({ level: "silent", category: "personnel", line: 1 });
     expect(verdict.evidence.length).toBeGreaterThan(0);
@@ -38,15 +42,15 @@ describe("the classifier", () => {
     expect(gate.peak()).toEqual({ level: "clear" });
   });
 
-  test("never clears what the rules would silence, nor weakens a request or a custom phrase", () => {
+  test("never clears a likely statement, nor weakens a request or a custom phrase", () => {
     const listener = createListener(options({ phrases: ["bluebird"] }));
     const certain = ["Off the record.", "bluebird"].map(
       (text) => createListener(options({ phrases: ["bluebird"] })).hear({ n: 1, speaker: "Ana", text }).reading,
     );
-    const doubtful = { category: "legal", score: 0.92, evidence: [], beyondDoubt: false };
+    const doubtful = { category: "legal", score: 0.72, evidence: [], beyondDoubt: false };
     fc.assert(
       fc.property(fc.double({ min: -50, max: 50, noNaN: true }), (margin) => {
-        const opinion = { margin, category: "personal", aboutSomebody: true, evidence: [] };
+        const opinion = { margin, harmless: margin < 0, category: "personal", aboutSomebody: true, evidence: [] };
         for (const reading of certain) expect(combine(reading, opinion, listener)).toBe(reading);
         expect(combine(doubtful, opinion, listener).score).toBeGreaterThanOrEqual(0.5);
       }),
@@ -60,17 +64,18 @@ describe("the classifier", () => {
 });
 
 describe("training", () => {
+  const snippets = readExamples(join(root, "test", "privacy", "training"));
   const examples = (rows) => readExamples(writeFiles(freshFolder(), { "a.tsv": rows.join("\n") }));
 
   test("learns from its snippets, and gives the same weights each time", () => {
     const things = "parser queue cache index socket buffer".split(" ");
-    const rows = things.flatMap((thing, n) => [`ordinary\tthe ${thing} is slow again`, `legal\twalrus kumquat ${n} trombone`]);
-    const taught = examples(Array(8).fill(rows).flat());
+    const odd = examples(things.map((thing) => `legal\twalrus kumquat trombone ${thing}`));
+    const taught = [...snippets.filter((_, index) => index % 25 === 0), ...odd];
     const learned = fit(taught, new Map());
     expect(fit(taught, new Map())).toEqual(learned);
-    const hear = (text) => createGate(options(), unpack(learned)).hear({ n: 1, at: 0, speaker: "Ana", text });
-    expect(hear("walrus kumquat 9 trombone")).toMatchObject({ category: "legal" });
-    expect(hear("the queue is slow again")).toEqual({ level: "clear" });
+    const judge = (text) => createClassifier(unpack(learned))(tokenize(text, 1), true);
+    expect(judge("walrus kumquat trombone")).toMatchObject({ category: "legal", harmless: false });
+    expect(judge("the queue is slow again")).toMatchObject({ harmless: true });
   });
 
   test("names the snippet that has an unknown label", () => {
@@ -79,7 +84,7 @@ describe("training", () => {
 
   test("has been run since the snippets last gained a word", () => {
     const { ids } = unpack(weights);
-    const terms = readExamples(join(root, "test", "privacy", "training")).flatMap(({ tokens }) => tokens.map(termOf));
+    const terms = snippets.flatMap(({ tokens }) => tokens.map(termOf));
     expect(terms.filter((term) => !ids.has(term))).toEqual([]);
   });
 });

@@ -4,7 +4,7 @@ import { cleanEnv, freshFolder, liaison, writeFiles } from "../support/machine.t
 const FILES = {
   "clear.txt": "Dana: The event fires twice.\nMarcus: Bluebird has the same bug.\n",
   "private.txt": "Dana: Tests pass.\n\nMarcus: Good.\nDana: Keep this between us, okay?\n",
-  "doubt.txt": "Dana: I asked our lawyer about the cookie banner.\n",
+  "doubt.txt": "Dana: I talked to our lawyer about the footer link.\n",
   "team.md": "---\nprivacy:\n  phrases: [bluebird]\n---\n",
 };
 

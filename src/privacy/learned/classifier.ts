@@ -8,12 +8,16 @@ import { SETTINGS, SUBJECTS } from "./terms.ts";
 export interface Opinion {
   /** Above zero for talk that sounds private. */
   margin: number;
+  /** The remark would sound ordinary with no talk around it. */
+  harmless: boolean;
   category: Category;
   /** The remark has the speakers in it, or someone they know. */
   aboutSomebody: boolean;
   /** The words that weighed most. */
   evidence: Evidence[];
 }
+
+type Finding = Pick<Opinion, "margin" | "harmless"> & { remark: Word[] };
 
 /** Is fed each line. It has an opinion if the line adds to the evidence, or if one is `wanted`. */
 export type Classifier = (tokens: readonly Token[], wanted: boolean) => Opinion | undefined;
@@ -22,6 +26,8 @@ export type Classifier = (tokens: readonly Token[], wanted: boolean) => Opinion 
 const REMARK = { least: 8, stride: 24, most: 48 };
 /** The talk around a remark has a share in its margin, though no amount of shop talk can outweigh it. */
 const AROUND = { words: 96, share: 0.3, floor: -1.1 };
+/** The first words of a call have no talk around them to be judged by, so their margin starts lower. */
+const OPENING = { words: 24, less: 0.7 };
 /** A long line is judged at each full stop, and at least this often. */
 const LONGEST_STEP = 20;
 /** A word is evidence if it has this share of the weight of the heaviest. */
@@ -32,7 +38,7 @@ export function createClassifier(model: Model): Classifier {
   let words: Word[] = [];
 
   return (tokens, wanted) => {
-    let best: { margin: number; remark: Word[] } | undefined;
+    let best: Finding | undefined;
     let fresh = 0;
     for (const token of tokens) {
       words.push(readWord(model, token, words[words.length - 1]));
@@ -44,7 +50,7 @@ export function createClassifier(model: Model): Classifier {
       if (words.length > 2 * AROUND.words) words = words.slice(-AROUND.words);
       fresh = 0;
     }
-    return best && { margin: best.margin, ...explain(model, best.remark) };
+    return best && { margin: best.margin, harmless: best.harmless, ...explain(model, best.remark) };
   };
 
   /** Most lines do not, and are spared the longer look back. */
@@ -55,7 +61,7 @@ export function createClassifier(model: Model): Classifier {
   }
 
   /** Finds the most private remark that ends at the last word. */
-  function judge(): { margin: number; remark: Word[] } {
+  function judge(): Finding {
     const passage = createPassage(model);
     let peak = { margin: Number.NEGATIVE_INFINITY, length: 0 };
     let length = 0;
@@ -68,11 +74,16 @@ export function createClassifier(model: Model): Classifier {
       if (margin > peak.margin) peak = { margin, length };
     }
     const around = Math.max(AROUND.floor, passage.margin());
-    return { margin: peak.margin + AROUND.share * (around - peak.margin), remark: words.slice(-peak.length) };
+    const early = OPENING.less * Math.max(0, 1 - words.length / OPENING.words);
+    return {
+      margin: peak.margin + AROUND.share * (around - peak.margin) - early,
+      harmless: peak.margin < 0,
+      remark: words.slice(-peak.length),
+    };
   }
 }
 
-function explain(model: Model, remark: readonly Word[]): Omit<Opinion, "margin"> {
+function explain(model: Model, remark: readonly Word[]): Omit<Opinion, keyof Finding> {
   const passage = createPassage(model);
   for (const word of remark.toReversed()) passage.prepend(word);
   const distinct = [...new Map(remark.map((word) => [word.id, word])).values()];
@@ -82,7 +93,9 @@ function explain(model: Model, remark: readonly Word[]): Omit<Opinion, "margin">
       0,
     ),
   );
-  const weighed = distinct.map((word) => ({ word, weight: passage.weightOf(word) })).sort((a, b) => b.weight - a.weight);
+  const weighed = distinct
+    .map((word) => ({ word, weight: passage.weightOf(word) }))
+    .sort((a, b) => b.weight - a.weight);
   const heaviest = weighed
     .filter(({ weight }) => weight >= QUOTED.share * (weighed[0]?.weight ?? 0))
     .slice(0, QUOTED.most)
