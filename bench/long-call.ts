@@ -7,6 +7,8 @@ import { modelWrittenCall } from "./talk.ts";
 import { createProbe } from "./usage.ts";
 import { usersHome } from "./user.ts";
 
+const ROUNDS = 3;
+
 type Hours = 1 | 10;
 type Run = (hours: Hours) => Promise<{ time: number; peak: number }>;
 
@@ -23,9 +25,9 @@ export async function longCallRows(): Promise<Row[]> {
       return { time, peak: probe.atExit().peak };
     };
   return [
-    ...(await compare("`scan` of a ten-hour call", "time", command("scan"), 5)),
-    ...(await compare("`replay` of a ten-hour call", "time", command("replay"), 5)),
-    ...(await compare("`run` joining a ten-hour call", "CPU time", joinLate, 3)),
+    ...(await compare("`scan` of a ten-hour call", "time", command("scan"))),
+    ...(await compare("`replay` of a ten-hour call", "time", command("replay"))),
+    ...(await compare("`run` joining a ten-hour call", "CPU time", joinLate)),
   ];
 }
 
@@ -40,9 +42,9 @@ function joinLate(hours: Hours): ReturnType<Run> {
   });
 }
 
-async function compare(what: string, time: string, run: Run, rounds: number): Promise<Row[]> {
+async function compare(what: string, time: string, run: Run): Promise<Row[]> {
   const runs: Record<Hours, Awaited<ReturnType<Run>>[]> = { 1: [], 10: [] };
-  for (let round = 0; round < rounds; round++) for (const hours of [1, 10] as const) runs[hours].push(await run(hours));
+  for (let round = 0; round < ROUNDS; round++) for (const hours of [1, 10] as const) runs[hours].push(await run(hours));
   const sides = (key: "time" | "peak"): Pick<Row, "baseline" | "ours" | "theirs"> => ({
     baseline: "one hour",
     ours: median(runs[10].map((each) => each[key])),
