@@ -8,5 +8,9 @@ export default defineConfig({
     // Generous, because many tests start real processes and none asserts on speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    // Most of the time goes in waiting for those processes, so even two cores can run three files.
+    maxWorkers: 3,
+    // A wait that runs out on a busy machine gets one more try. A failed assertion never does.
+    retry: { count: 1, condition: /timed out/i },
   },
 });
