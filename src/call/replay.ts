@@ -74,10 +74,9 @@ export async function replay(events: readonly CallEvent[], options: ReplayOption
   };
 
   try {
-    let latest = events[0]?.at ?? 0;
+    const gaps = gapsBefore(events);
     for (const [index, event] of events.entries()) {
-      await clock.advance(Math.min(Math.max(0, event.at - latest), settings.objectionWindow + LONGEST_SILENCE), settle);
-      latest = Math.max(latest, event.at);
+      await clock.advance(Math.min(gaps[index] ?? 0, settings.objectionWindow + LONGEST_SILENCE), settle);
       if (event.type === "ended") break;
       call.take(event);
       await settle();
@@ -94,6 +93,24 @@ export async function replay(events: readonly CallEvent[], options: ReplayOption
   // The ledger keeps no text of a blocked post, but here the user is asking to see exactly that.
   const posts = ledger.posts.map((post) => (post.withheld ? { ...post, ...proposals.get(post.id) } : post));
   return { gate: gateOf(call), posts, lines: call.hearing.lines.length };
+}
+
+/** The time that passes before each event. Speech sets the pace, since other records can be stamped far ahead of it. */
+function gapsBefore(events: readonly CallEvent[]): number[] {
+  let nextSpeech = Number.POSITIVE_INFINITY;
+  const times = events
+    .toReversed()
+    .map(({ type, at }) => {
+      if (type === "speech") nextSpeech = at;
+      return Math.min(at, nextSpeech);
+    })
+    .reverse();
+  let latest = times[0] ?? 0;
+  return times.map((at) => {
+    const gap = Math.max(0, at - latest);
+    latest += gap;
+    return gap;
+  });
 }
 
 function gateOf({ hearing, ledger }: Call): Replay["gate"] {

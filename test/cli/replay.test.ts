@@ -58,6 +58,23 @@ test.each([
   ]);
 });
 
+test("a record that is stamped after the speech that follows it does not stop the clock", async () => {
+  const time = (seconds) => new Date(Date.UTC(2026, 4, 8, 14, 0, seconds)).toISOString();
+  const speech = (seconds, speaker, text) => ({
+    type: "transcription_finished",
+    time: time(seconds),
+    data: { start: time(seconds), user_id: speaker, speaker, text },
+  });
+  const records = [
+    { type: "recording_started", time: time(9000), data: {} },
+    speech(0, "Dana", "Let's cap webhook retries at eight attempts."),
+    speech(4, "Priya", "Agreed."),
+    speech(60, "Dana", "Opening the worker now."),
+  ];
+  const { posts } = await replayed(records.map((record) => JSON.stringify(record)).join("\n"));
+  expect(posts).toMatchObject([{ status: "sent" }]);
+});
+
 test("it takes a past call's id, and says so when that is neither a file nor a call", async () => {
   const tuple = standInTuple("capture");
   agree(tuple);
