@@ -26,3 +26,7 @@ export function jsonExcess(text: string): string | undefined {
   }
   return undefined;
 }
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { systemClock } from "../base/clock.ts";
 import { LiaisonError } from "../base/errors.ts";
+import { plural } from "../call/describe.ts";
 import type { Finding } from "../setup/checks/finding.ts";
 import { examine } from "../setup/doctor.ts";
 import type { Machine } from "../setup/with-destinations.ts";
@@ -80,8 +81,4 @@ function wrapped(text: string): string {
     else rows[rows.length - 1] = `${row} ${word}`;
   }
   return rows.join(`\n${" ".repeat(margin)}`);
-}
-
-function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

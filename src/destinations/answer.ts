@@ -1,8 +1,9 @@
 import { LiaisonError } from "../base/errors.ts";
+import { isRecord } from "../base/json.ts";
 import { oneLine } from "../base/terminal-text.ts";
 import type { ToolResult } from "../gateway/types.ts";
 import { shorten } from "./names.ts";
-import { at, field, isRecord } from "./rows.ts";
+import { at, field } from "./rows.ts";
 import type { Answer } from "./types.ts";
 
 // A page may well begin "Error budgets".

@@ -1,4 +1,5 @@
 import { messageOf } from "../base/errors.ts";
+import { isRecord } from "../base/json.ts";
 import { matchName } from "../gateway/names.ts";
 import type { Message } from "../posting/types.ts";
 import type { CustomDestination, Profile } from "../profile/types.ts";
@@ -6,7 +7,6 @@ import { type Servers, serversOf } from "./ask.ts";
 import { inertMarkdown } from "./markup/inert.ts";
 import type { Plan } from "./plan.ts";
 import { routesFor, whyManual } from "./routing.ts";
-import { isRecord } from "./rows.ts";
 import { lists, schemaProblem } from "./shapes.ts";
 import { toolNamed } from "./tool-names.ts";
 import type { Args } from "./types.ts";

@@ -1,11 +1,8 @@
+import { isRecord } from "../base/json.ts";
 import type { Entry, Place } from "./types.ts";
 
 // Few of these servers publish an output schema, and the hosted ones change theirs. So their answers are
 // read by trying the paths that are known, here at the edge, and only `Place` and `Entry` go further.
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 /** The value at a dotted path. */
 export function at(data: unknown, path: string): unknown {

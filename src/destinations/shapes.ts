@@ -1,5 +1,5 @@
+import { isRecord } from "../base/json.ts";
 import type { ToolInfo } from "../gateway/types.ts";
-import { isRecord } from "./rows.ts";
 import type { Args, Destination, Service, Shape } from "./types.ts";
 
 /** Declaring a read puts it on the allowlist. Nothing else does: servers' annotations are often wrong. */

@@ -1,11 +1,11 @@
 import { setMaxListeners } from "node:events";
 import { LiaisonError } from "../base/errors.ts";
+import { isRecord } from "../base/json.ts";
 import { runScript } from "../sandbox/run.ts";
 import type { HostFunction, Limits, ScriptResult } from "../sandbox/types.ts";
 import { matchName, unknownName } from "./names.ts";
 import type { CallResult } from "./result.ts";
 import { fitArguments } from "./schema/fit.ts";
-import { isRecord } from "./schema/shape.ts";
 import type { Catalog } from "./types.ts";
 
 /** A tool of the host's own. What it returns must be JSON. */

@@ -1,4 +1,5 @@
-import { allPages, at, entries, field, isRecord, places, rows } from "../rows.ts";
+import { isRecord } from "../../base/json.ts";
+import { allPages, at, entries, field, places, rows } from "../rows.ts";
 import { reads, writes } from "../shapes.ts";
 import type { Adapter, Place, Reader } from "../types.ts";
 import { NOTION_MARKDOWN, NOTION_PAGES, NOTION_TEXT, replacement, richText } from "./notion.ts";

@@ -4,9 +4,10 @@ import { applyEdits, modify, type ParseError, parse } from "jsonc-parser";
 import { lock } from "proper-lockfile";
 import { LiaisonError } from "../../base/errors.ts";
 import { makePrivateFolder, writePrivateFile } from "../../base/files.ts";
+import { isRecord } from "../../base/json.ts";
 import { readTextFile } from "../../base/text.ts";
 import { readConfigFile } from "../../gateway/config/file.ts";
-import { asSchema, isRecord } from "../schema/shape.ts";
+import { asSchema } from "../schema/shape.ts";
 
 /** New entries by name. `undefined` removes one. */
 export type Changes = Map<string, unknown>;

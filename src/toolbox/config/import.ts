@@ -2,9 +2,10 @@ import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { parse as parseToml } from "smol-toml";
 import { messageOf } from "../../base/errors.ts";
+import { isRecord } from "../../base/json.ts";
 import { readTextFile } from "../../base/text.ts";
 import { readConfigFile } from "../../gateway/config/file.ts";
-import { asList, asSchema, isRecord } from "../schema/shape.ts";
+import { asList, asSchema } from "../schema/shape.ts";
 import { CLIENTS, type Place } from "./clients.ts";
 
 export interface Found {

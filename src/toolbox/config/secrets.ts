@@ -1,4 +1,5 @@
-import { asList, asSchema, isRecord } from "../schema/shape.ts";
+import { isRecord } from "../../base/json.ts";
+import { asList, asSchema } from "../schema/shape.ts";
 
 const SECRET_NAME = /token|secret|key|pass|auth|cookie|credential|headers|dsn|webhook|(^|_)pat$/i;
 const URL_WITH_SECRET = /^[a-z][a-z\d+]{0,20}:\/\/([^/@]*@|[^?]*\?)/i;

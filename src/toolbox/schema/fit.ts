@@ -1,8 +1,9 @@
 import { UsageError } from "../../base/errors.ts";
+import { isRecord } from "../../base/json.ts";
 import { matchName } from "../names.ts";
 import { parseJson } from "../result.ts";
 import { Bare, parseLiteral } from "./literal.ts";
-import { innerSchema, isRecord, type Parameter, parametersOf, type Schema, typeOfValue, typesOf } from "./shape.ts";
+import { innerSchema, type Parameter, parametersOf, type Schema, typeOfValue, typesOf } from "./shape.ts";
 
 const DEEPEST = 200;
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;

@@ -1,3 +1,4 @@
+import { isRecord } from "../../base/json.ts";
 /** A JSON Schema as a server sent it. Nothing about its form can be relied on. */
 export type Schema = Record<string, unknown>;
 
@@ -9,10 +10,6 @@ export interface Parameter {
 
 /** How many alternatives and references are followed for one value. Real schemas use a handful. */
 const MOST_BRANCHES = 200;
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 export function asSchema(value: unknown): Schema {
   return isRecord(value) ? value : {};

@@ -1,4 +1,5 @@
-import { asList, asSchema, isRecord, parametersOf, referredTo, type Schema } from "./shape.ts";
+import { isRecord } from "../../base/json.ts";
+import { asList, asSchema, parametersOf, referredTo, type Schema } from "./shape.ts";
 
 interface Walk {
   root: Schema;

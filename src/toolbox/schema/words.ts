@@ -1,8 +1,9 @@
 import { UsageError } from "../../base/errors.ts";
+import { isRecord } from "../../base/json.ts";
 import { didYouMean, matchName, nearNames } from "../names.ts";
 import { fitArguments } from "./fit.ts";
 import { Bare, type Entry, parseArgumentList, parseLiteral } from "./literal.ts";
-import { isRecord, parametersOf, type Schema, typesOf } from "./shape.ts";
+import { parametersOf, type Schema, typesOf } from "./shape.ts";
 import { signature } from "./type-text.ts";
 
 /** A call as it was typed in a shell, before the tool's schema is known. */

@@ -1,8 +1,8 @@
 import * as z from "zod/mini";
 import { LiaisonError, messageOf } from "../../base/errors.ts";
+import { isRecord } from "../../base/json.ts";
 import type { ToolResult } from "../../gateway/types.ts";
 import { parseJson, Result, valueText } from "../result.ts";
-import { isRecord } from "../schema/shape.ts";
 import { summaryOf } from "../summary.ts";
 import { reachOf } from "../toolboxes.ts";
 import type { ServerListing, Tool } from "../types.ts";

@@ -1,7 +1,8 @@
 import type { Readable, Writable } from "node:stream";
 import { messageOf } from "../../base/errors.ts";
+import { isRecord } from "../../base/json.ts";
 import { readLines } from "../lines.ts";
-import { asSchema, isRecord } from "../schema/shape.ts";
+import { asSchema } from "../schema/shape.ts";
 import type { Service } from "./service.ts";
 
 // A server of tools alone needs six methods. The SDK takes longer to load than Node takes to start, and checks
